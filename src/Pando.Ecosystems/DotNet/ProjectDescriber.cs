@@ -11,6 +11,11 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.DotNet;
 
 /// <summary>Turns a loaded project into the description that the engine works with.</summary>
+/// <remarks>
+/// A project has two MSBuild evaluations. <see cref="DotNetProject.Declared"/> leaves out what its packages import, so
+/// it is the same on every machine, restored or not. What is shown to users or checked by rules comes from that one.
+/// <see cref="DotNetProject.Evaluation"/> includes the packages, as a build does.
+/// </remarks>
 internal sealed class ProjectDescriber
 {
     /// <summary>The description that the SDK gives a project that has none.</summary>
@@ -48,11 +53,8 @@ internal sealed class ProjectDescriber
     public DiscoveredProject Describe(DotNetProject project)
     {
         var name = Path.GetFileNameWithoutExtension(project.FileName);
-        var problem = GetProblem(project.Evaluation);
+        var loadError = GetLoadError(project.Evaluation);
         var tests = new TestProject(project);
-
-        // Whatever describes a project, or is checked by rules, comes from the evaluation without packages. It is
-        // then the same on every machine, restored or not.
         var declared = project.Declared;
         return new DiscoveredProject(DotNetEcosystem.KindName, name, project.Manifest.Parent, project.Manifest)
         {
@@ -65,15 +67,15 @@ internal sealed class ProjectDescriber
             GetProperties = () =>
                 declared.Frameworks.ConvertAll(framework => ToConfigNode(project.Manifest, framework)),
             GetInheritedFiles = () => GetImportsNearestFirst(declared),
-            LoadError = problem,
+            LoadError = loadError,
             ToolFolders = GetToolFolders(project, tests),
             GetExternalInputs = () => _inputs.Collect(project),
-            GetTasks = () => new DotNetTasks(project, _dotNet, problem).Define(tests.IsTest),
+            GetTasks = () => new DotNetTasks(project, _dotNet, loadError).Define(tests.IsTest),
             ProvisionalTasks = project.MayHavePackages ? ProvisionalTasks : [],
             RestoringTask = "build",
             IsAwaitingRestore = () => !declared.GetPaths("ProjectAssetsFile").Any(File.Exists),
             GetTaskWarning = task =>
-                task == "test" && problem is null ? ExplainWhyTestsMayNotRun(project, tests) : null,
+                task == "test" && loadError is null ? ExplainWhyTestsMayNotRun(project, tests) : null,
             GetChecks = () => _checks.Define(project),
             GetCoverageSetup = (action, folder) => (action as TestAction)?.CreateCoverageSetup(folder),
             IsTestProject = tests.IsTest,
@@ -93,6 +95,7 @@ internal sealed class ProjectDescriber
         return tags?.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
     }
 
+    /// <summary>The workspace's projects that it needs, directly or through a project outside the workspace.</summary>
     private static IEnumerable<WorkspacePath> GetDependencies(DotNetProject project) =>
         project
             .GetSelfAndExternalProjects()
@@ -121,7 +124,7 @@ internal sealed class ProjectDescriber
     }
 
     /// <summary>The evaluation's error, with its paths made relative to the workspace. Null if it has none.</summary>
-    private string? GetProblem(Evaluation evaluation) =>
+    private string? GetLoadError(Evaluation evaluation) =>
         evaluation.HasError ? evaluation.Error.Replace(Root.Folder + Path.DirectorySeparatorChar, "") : null;
 
     private PathReference CreatePathReference(string path) =>

@@ -7,7 +7,9 @@ namespace Pando.Engine.Changes;
 
 /// <summary>
 /// Finds what a change touches directly, not through a dependency. That may be projects, and tasks of the workspace
-/// itself, whose ids start with <c>//:</c>.
+/// itself, whose ids start with <c>//:</c>. A project is touched if it is <see cref="Modified"/>, if its
+/// inputs or config changed elsewhere, or if it uses a package that was replaced. The last two are looked for only in
+/// projects that are not modified.
 /// </summary>
 internal sealed class DirectImpact
 {
@@ -25,7 +27,7 @@ internal sealed class DirectImpact
         _matcher = matcher;
     }
 
-    /// <summary>The projects with a changed file in their own folder.</summary>
+    /// <summary>The projects with a changed file in their own folder, or all if everything counts as changed.</summary>
     public HashSet<Project> Modified { get; } = [];
 
     /// <summary>
@@ -39,6 +41,7 @@ internal sealed class DirectImpact
         var impact = new DirectImpact(workspace, changes, matcher);
         impact.FindModifiedProjects();
 
+        // A foreign config is that of another task runner, such as turbo.json.
         var foreignConfigFiles = workspace.Settings.ForeignConfig.RootFiles.Where(matcher.HasChanged).ToList();
         impact.FindProjectsWithChangedInputs(foreignConfigFiles);
         impact.FindWorkspaceTasksWithChangedInputs(foreignConfigFiles);
@@ -80,13 +83,12 @@ internal sealed class DirectImpact
         }
     }
 
-    /// <param name="foreignConfigFiles">The changed config files of another task runner.</param>
     private void FindProjectsWithChangedInputs(List<WorkspacePath> foreignConfigFiles)
     {
-        var projects = _workspace.Projects.Where(project => !Modified.Contains(project)).ToList();
-        var causesByProject = Threads.MapInParallel(projects, _matcher.FindCauses);
+        var unmodified = _workspace.Projects.Where(project => !Modified.Contains(project)).ToList();
+        var causesByProject = Threads.MapInParallel(unmodified, _matcher.FindCauses);
 
-        foreach (var (project, causes) in projects.Zip(causesByProject))
+        foreach (var (project, causes) in unmodified.Zip(causesByProject))
         {
             foreach (var cause in causes)
                 AddCause(project, cause);

@@ -10,7 +10,8 @@ namespace Pando.Engine.Running;
 
 /// <summary>
 /// Runs a plan. Worker threads take tasks from the <see cref="Schedule"/>. The calling thread is the first worker, and
-/// another is started only when a task could start and no worker is idle.
+/// another is started only when a task could start and no worker is idle. The schedule calls a task a step, and knows
+/// it by its index in the plan. <see cref="Predict"/> is the dry run, which uses no workers.
 /// </summary>
 internal sealed class Runner(
     IReadOnlyList<PlannedTask> plan,
@@ -120,6 +121,7 @@ internal sealed class Runner(
         }
     }
 
+    /// <summary>The tasks that started, in that order, and then the others by label.</summary>
     private IReadOnlyList<TaskRun> GetReportedRuns()
     {
         var startedRuns = _runsInStartOrder.Where(run => run.HasStarted);
@@ -197,6 +199,8 @@ internal sealed class Runner(
         {
             run.Status = RunStatus.Skip;
             run.Reason = run.SkipReason.Reason;
+
+            // WaitForNextTask marked it as started, but a skipped task must not be reported so.
             run.StartedAt = null;
             cache.SetSkippedResult(run.Task);
         }

@@ -10,6 +10,11 @@ namespace Pando.Engine.Workspaces;
 /// <c>projects</c>, and the <c>pando.project</c> files. It gives each project a unique name. Two packages that are both
 /// called <c>utils</c> become, for example, <c>api/utils</c> and <c>web/utils</c>.
 /// </summary>
+/// <remarks>
+/// The name in a <c>pando.project</c> file wins over that of a declaration, which wins over the discovered one. Only a
+/// discovered name is replaced by a path when it clashes. A "project file" here is always a <c>pando.project</c> file:
+/// a <c>.csproj</c> or a <c>package.json</c> is a manifest.
+/// </remarks>
 internal sealed class ProjectNamer(
     Checkout checkout,
     WorkspaceSettings settings,
@@ -32,7 +37,7 @@ internal sealed class ProjectNamer(
         ResolveNameClashes();
 
         var countsByName = _drafts.CountBy(draft => draft.PreferredName).ToDictionary();
-        var defaultSettings = settings.GetProjectSettings(null, null);
+        var defaultSettings = settings.GetProjectSettings(declaredAs: null, ownFile: null);
         var projects = new List<Project>(_drafts.Count);
         foreach (var draft in _drafts)
         {
@@ -193,7 +198,8 @@ internal sealed class ProjectNamer(
     private Draft AddCustomProject(string name, WorkspacePath folder)
     {
         var isAbsent = checkout.Sparse.IsSparse && !checkout.Root.IsFolder(folder);
-        var draft = new Draft(new DiscoveredProject(ProjectKinds.Custom, name, folder, null) { IsAbsent = isAbsent });
+        var project = new DiscoveredProject(ProjectKinds.Custom, name, folder, Manifest: null) { IsAbsent = isAbsent };
+        var draft = new Draft(project);
         _drafts.Add(draft);
         return draft;
     }
@@ -221,10 +227,9 @@ internal sealed class ProjectNamer(
         foreach (var draft in clashing.Where(draft => draft.ConfiguredName is null))
         {
             var folder = draft.Discovered.Folder;
-            var needsManifest =
-                draft.PathAsName is not null
-                || clashing.Exists(other => other != draft && other.Discovered.Folder == folder);
-            var path = needsManifest ? draft.Discovered.Manifest ?? folder : folder;
+            var hasTriedFolder = draft.PathAsName is not null;
+            var sharesFolder = clashing.Exists(other => other != draft && other.Discovered.Folder == folder);
+            var path = hasTriedFolder || sharesFolder ? draft.Discovered.Manifest ?? folder : folder;
 
             hasRenamed |= path.ToString() != draft.PathAsName;
             draft.PathAsName = path.ToString();

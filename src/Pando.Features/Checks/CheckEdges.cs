@@ -12,10 +12,13 @@ namespace Pando.Features.Checks;
 internal sealed record CheckEdge(Check? Target, TaskDependency Dependency);
 
 /// <summary>
-/// Resolves each entry of a check's <c>dependsOn</c> to checks or to a task. Where a name could be either, it means the
-/// check. An entry may be <c>tests</c>, <c>app:tests</c>, <c>//:rules</c> for a check of the workspace, or
-/// <c>^tests</c> for the checks of the project's dependencies.
+/// Resolves each entry of a check's <c>dependsOn</c> to checks or to a task. An entry may be <c>tests</c>,
+/// <c>app:tests</c>, <c>//:rules</c> for a check of the workspace, or <c>^tests</c> for the checks of the project's
+/// dependencies. Where a name could be either, it means the check, unless the project has only the task.
 /// </summary>
+/// <remarks>
+/// A check that <see cref="Check.IsAbsent"/> is defined but has nothing to run, as when the project lacks its tool.
+/// </remarks>
 internal sealed class CheckEdges
 {
     private readonly Workspace _workspace;
@@ -85,7 +88,10 @@ internal sealed class CheckEdges
         return resolved;
     }
 
-    /// <summary>Null if the entry names a task. A null item stands for a check that is missing or turned off.</summary>
+    /// <summary>
+    /// Null if the entry names a task. A check that is missing or turned off gives a list of one null, so that the
+    /// entry still gets an edge.
+    /// </summary>
     private List<Check?>? ResolveToChecks(Check check, TaskDependency dependency)
     {
         var name = dependency.Target.TrimStart('^');
@@ -129,8 +135,7 @@ internal sealed class CheckEdges
     /// <summary>Resolves <c>check</c> or <c>^check</c>. Null if a task of the same name is meant.</summary>
     private List<Check?>? ResolveCheckName(Check check, TaskDependency dependency, string name)
     {
-        List<Check> FindRunnable(Project owner) =>
-            _catalog.Find(owner, name).FindAll(other => !other.IsAbsent && other != check);
+        List<Check> FindRunnable(Project owner) => FindRunnableChecks(owner, name, except: check);
 
         var project = check.Label.Project is null ? Tasks.WorkspaceProject : check.CheckedProjects[0];
         var allowedProjects = dependency.Projects is { } selector ? _workspace.Selectors.Resolve(selector) : null;
@@ -140,6 +145,15 @@ internal sealed class CheckEdges
         if (allowedProjects is not null)
             return [.. allowedProjects.SelectMany(FindRunnable).Distinct()];
 
+        return ResolvePlainName(check, project, name);
+    }
+
+    /// <summary>
+    /// Resolves a name to the project's own check, or else to the workspace's. Null if that check is missing, absent or
+    /// the asking check itself, and the project has a task of the name.
+    /// </summary>
+    private List<Check?>? ResolvePlainName(Check check, Project project, string name)
+    {
         var targets = _catalog.Find(project, name);
         if (targets.Count == 0)
             targets = _catalog.Find(Tasks.WorkspaceProject, name);
@@ -150,10 +164,16 @@ internal sealed class CheckEdges
 
         // A check of the workspace that names a check of projects waits for it in every project.
         if (targets.Count == 0 && project.IsWorkspace)
-            targets = [.. _workspace.Projects.SelectMany(FindRunnable).Distinct()];
+        {
+            var inEveryProject = _workspace.Projects.SelectMany(each => FindRunnableChecks(each, name, except: check));
+            targets = [.. inEveryProject.Distinct()];
+        }
 
         return [.. targets.DefaultIfEmpty()];
     }
+
+    private List<Check> FindRunnableChecks(Project owner, string name, Check except) =>
+        _catalog.Find(owner, name).FindAll(other => !other.IsAbsent && other != except);
 
     /// <summary>
     /// The checks of the nearest dependencies that have any. The search passes through a dependency that has none, or

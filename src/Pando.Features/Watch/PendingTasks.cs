@@ -115,6 +115,7 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
         _doneWithoutCache.RemoveWhere(id => workspace.Tasks.Find(id) is not { } task || isAffected(task));
         Failing.RemoveWhere(id => workspace.Tasks.Find(id) is null);
 
+        // The next edits are compared with the content that this round sees.
         var staleSnapshots = _snapshots.Keys.Where(file => _changedFiles is null || _changedFiles.Contains(file));
         foreach (var file in staleSnapshots.ToList())
             _snapshots[file] = TryRead(file);
@@ -172,6 +173,8 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
         if (task.Project.IsWorkspace)
             return impact.Affects(task);
 
+        // Modified means that a file in the project's own folder changed. Affected means that only something else did,
+        // such as a dependency, and then all its tasks run.
         var status = impact.GetStatus(task.Project);
         if (status != ProjectStatus.Modified)
             return status == ProjectStatus.Affected;
@@ -184,6 +187,10 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
             || _changedFiles!.Any(file => CanRedefine(file, task, workspace));
     }
 
+    /// <summary>
+    /// Whether the next round can count on a cache hit for the task. It cannot if the task is uncached, or if one of
+    /// its dependencies is outside the plan or cannot be replayed either.
+    /// </summary>
     private bool CanCacheReplay(PlannedTask task, TaskRun run)
     {
         var isUncached = run.Cache == CacheStatus.Off && task.Definition.Action is not null;

@@ -9,6 +9,14 @@ namespace Pando.Ecosystems.DotNet.Actions;
 /// the test runner directly, which is faster than the <c>dotnet</c> command that <see cref="GetArguments"/> gives. A
 /// <c>framework</c> here is the project's properties under one target framework.
 /// </summary>
+/// <remarks>
+/// There are three cases, and the first that applies decides:
+/// <list type="number">
+/// <item>Testing platform mode: <c>global.json</c> makes <c>dotnet test</c> use Microsoft.Testing.Platform.</item>
+/// <item>Self-running: without that mode, the project is a program that runs its own tests.</item>
+/// <item>Otherwise, VSTest runs the tests.</item>
+/// </list>
+/// </remarks>
 internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : DotNetAction(project, dotNet)
 {
     private readonly TestProject _tests = new(project);
@@ -154,7 +162,10 @@ internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : 
         return [.. launcher, assembly, .. TestProject.GetTestingPlatformArguments(framework), .. call.Arguments];
     }
 
-    /// <summary>Whether anything changes how VSTest runs, so that only <c>dotnet test</c> can start it.</summary>
+    /// <summary>
+    /// Whether anything changes how VSTest runs, so that only <c>dotnet test</c> can start it. That includes whatever
+    /// keeps a build out of pando's MSBuild worker, such as arguments or variables of the task's own.
+    /// </summary>
     private bool IsVSTestCustomized(TaskCall call) =>
         ExplainWhyWorkerCannotRun(call) is not null
         || Evaluation.Targets.Any(target => target.Contains("VSTest", StringComparison.OrdinalIgnoreCase))

@@ -4,7 +4,10 @@ namespace Pando.Ecosystems.Node.Imports;
 
 /// <summary>The <c>paths</c> and <c>baseUrl</c> of one TypeScript config, which map imports to files.</summary>
 /// <param name="ConfigFiles">The configs that were read to find them.</param>
-/// <param name="Rules">The rules, the most specific first.</param>
+/// <param name="Rules">
+/// The rules, the most specific first. Each entry of <c>paths</c> is one. So is <c>baseUrl</c>: a value of <c>src</c>
+/// becomes the rule <c>"*": ["src/*"]</c>, which matches any import.
+/// </param>
 internal sealed record PathAliases(IReadOnlyList<WorkspacePath> ConfigFiles, IReadOnlyList<PathAliasRule> Rules)
 {
     /// <summary>Lists the paths that an import may stand for, in the order in which they are tried.</summary>
@@ -13,7 +16,7 @@ internal sealed record PathAliases(IReadOnlyList<WorkspacePath> ConfigFiles, IRe
 
 /// <summary>
 /// One entry of <c>paths</c>, such as <c>"@ui/*": ["libs/ui/*"]</c>. The pattern and the targets may each have one
-/// <c>*</c>.
+/// <c>*</c>. The targets are already resolved, against <c>baseUrl</c> or else the config's folder.
 /// </summary>
 internal sealed record PathAliasRule(string Pattern, WorkspacePath[] Targets)
 {

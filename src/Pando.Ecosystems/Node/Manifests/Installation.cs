@@ -11,7 +11,8 @@ namespace Pando.Ecosystems.Node.Manifests;
 /// A folder where a package manager installs: the root of a workspace of packages, or a package that stands alone. It
 /// answers what that package manager would do there: which packages are the workspace's members, which version range a
 /// dependency gets, and how scripts run. An override is an entry under <c>overrides</c> or <c>resolutions</c>, which
-/// replaces the range that a package asks for.
+/// replaces the range that a package asks for. A catalog is a table of ranges that the members share: a member writes
+/// <c>"react": "catalog:"</c> to take the range from there.
 /// </summary>
 internal sealed class Installation
 {
@@ -20,6 +21,8 @@ internal sealed class Installation
     private readonly WorkspaceRoot _root;
     private readonly PackageManager _manager;
     private readonly ConfigNode? _pnpmWorkspace;
+
+    /// <summary>The file that defines the catalogs: Yarn's settings, or else <c>pnpm-workspace.yaml</c>.</summary>
     private readonly ConfigNode? _catalogSettings;
     private readonly WorkspaceMembers? _members;
     private readonly Lazy<PackageManagerSettings> _settings;
@@ -112,6 +115,7 @@ internal sealed class Installation
     /// </summary>
     public ConcurrentDictionary<string, bool> ProgramFolderExists { get; } = new();
 
+    /// <summary>Its keys are in lower case with no dashes, so <c>ignore-scripts</c> is <c>ignorescripts</c>.</summary>
     private PackageManagerSettings Settings => _settings.Value;
 
     /// <summary>Reads the installation in a folder. A folder with none of the usual files counts as npm's.</summary>
@@ -262,7 +266,8 @@ internal sealed class Installation
     }
 
     /// <summary>
-    /// Each package manager reads only some of the keys that can hold overrides. If it is unknown, all of them count.
+    /// Each package manager reads only some of the keys that can hold overrides. If nothing names the manager, so that
+    /// npm is only assumed, all of them count.
     /// </summary>
     private Overrides ReadOverrides()
     {
@@ -277,7 +282,7 @@ internal sealed class Installation
             overrides.AddPnpm(manifest?["pnpm"]?["overrides"]);
         }
 
-        // All but npm read "resolutions". Bun, and an unknown package manager, are taken to read them as Yarn 1 does.
+        // All but npm read "resolutions". Bun, and an assumed npm, are taken to read them as Yarn 1 does.
         var resolutions = manifest?["resolutions"];
         if (Manager == "pnpm")
             overrides.AddPnpm(resolutions);

@@ -11,6 +11,11 @@ namespace Pando.Engine.Caching.Outputs;
 /// its declared <c>outputs</c>, and wherever its tool may write. A "tool" here is a build tool that keeps its own list
 /// of what it wrote, as MSBuild does.
 /// </summary>
+/// <remarks>
+/// An uncached task that declares no outputs, such as a code generator, has no such locations, so
+/// <see cref="UndeclaredOutputs"/> chooses the files to compare. Nothing of that task is stored, but its cached
+/// dependents may read what it wrote, so those files must enter their keys.
+/// </remarks>
 internal sealed class OutputCollector
 {
     /// <summary>Appears in a file name in place of bytes that are not UTF-8.</summary>
@@ -19,10 +24,7 @@ internal sealed class OutputCollector
     private readonly Checkout _checkout;
     private readonly TaskOutputs _outputs;
 
-    /// <summary>
-    /// Set for an uncached task that declares no outputs, such as a code generator. Nothing of it is stored, but its
-    /// cached dependents may read what it wrote, so those files must enter their keys.
-    /// </summary>
+    /// <summary>Null unless the task is uncached, and nothing says where it writes.</summary>
     private readonly UndeclaredOutputs? _undeclared;
     private readonly Dictionary<WorkspacePath, FileStamp> _stampsBeforeRun = [];
 
@@ -54,6 +56,8 @@ internal sealed class OutputCollector
     public static OutputCollector Start(Workspace workspace, TaskOutputs outputs)
     {
         var task = outputs.Task;
+
+        // pando knows what an action that is cacheable by default writes, even where the config turns its cache off.
         var hasUnknownOutputs =
             task.WhyUncached is not null
             && outputs.Declared.IsEmpty
@@ -148,7 +152,8 @@ internal sealed class OutputCollector
         var state = _checkout.Digests.GetState(path);
         var traits = GetOriginTraits(path, stamp, state, hasPassed);
 
-        // A tool copies only files that are newer, so its copies are marked, and deleted before its next run.
+        // A tool copies an input only if it is newer than the copy, so an input that changes to an older file would
+        // leave a stale copy. Copies are therefore marked, and deleted before the tool's next run.
         if (_outputs.Tool is not null && stamp.IsFile && isInputContent(state.Digest))
             traits |= OutputTraits.CopyOfInput;
 

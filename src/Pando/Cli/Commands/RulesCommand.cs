@@ -32,7 +32,7 @@ internal static class RulesCommand
         "FILE",
         "Fail only on violations that this file does not have, and list those that are gone."
     );
-    private static readonly Option<string?> WriteBaseline = Flag.CreateSingle(
+    private static readonly Option<string?> NewBaselineFile = Flag.CreateSingle(
         "--write-baseline",
         "FILE",
         "Record today's violations in this file."
@@ -46,7 +46,7 @@ internal static class RulesCommand
                 Rule,
                 SarifFile,
                 BaselineFile,
-                WriteBaseline,
+                NewBaselineFile,
                 .. SelectionFlags.All,
                 .. RunFlags.KeyFlags,
                 RunFlags.Parallelism,
@@ -56,29 +56,32 @@ internal static class RulesCommand
 
     private static int Run(Session session)
     {
+        // The restore may replace the session's workspace, so the rules and the selection are read again after it.
         new EarlyRestore(session, keepsLockfiles: true).Run(criteria => FindNeededBuilds(session, criteria));
         var workspace = session.Workspace;
         var sarif = OutputFileFlag.Read(session.Flags, SarifFile);
-        var newBaseline = OutputFileFlag.Read(session.Flags, WriteBaseline);
+        var baselineToWrite = OutputFileFlag.Read(session.Flags, NewBaselineFile);
         var ruleNames = session.Flags.GetList(Rule);
-        var baseline = newBaseline is null ? ReadBaseline(session) : null;
+
+        // With --write-baseline, the run is judged by the baseline that it records, and --baseline is ignored.
+        var baseline = baselineToWrite is null ? ReadBaseline(session) : null;
         var rules = RuleSet.Read(workspace, ruleNames);
         var selected = session.SelectProjects().ToHashSet();
 
         using var interruption = Interruption.Register();
         var cancellation = interruption.Token;
         rules.Prepare(cancellation);
-        var unbuilt = Build(session, rules.GetProjectsToBuild(selected));
+        var failedToBuild = Build(session, rules.GetProjectsToBuild(selected));
         if (cancellation.IsCancellationRequested)
             return RunResult.InterruptedExitCode;
 
-        var outcomes = rules.Evaluate(selected, unbuilt, cancellation);
+        var outcomes = rules.Evaluate(selected, failedToBuild, cancellation);
         var run = new RuleRun(workspace, outcomes, isEveryRule: ruleNames.Count == 0);
         if (cancellation.IsCancellationRequested)
             return RunResult.InterruptedExitCode;
 
-        if (newBaseline is not null)
-            baseline = RecordBaseline(session, run, newBaseline);
+        if (baselineToWrite is not null)
+            baseline = RecordBaseline(session, run, baselineToWrite);
         if (baseline is not null)
             run.ApplyBaseline(baseline);
 
@@ -120,7 +123,7 @@ internal static class RulesCommand
         destination.WriteJson(baseline.Write);
 
         var violations = Phrases.FormatCount(baseline.Violations.Count, "violation");
-        session.Notices.Progress($"recorded {violations} in {session.Flags.GetValue(WriteBaseline)}");
+        session.Notices.Progress($"recorded {violations} in {session.Flags.GetValue(NewBaselineFile)}");
         return baseline;
     }
 
