@@ -13,7 +13,8 @@ internal sealed class CargoEcosystem(EcosystemContext context)
 {
     private readonly Toolchain _toolchain = new(
         "Rust",
-        ["rustc", "--version"],
+        versionCommand: ["rustc", "--version"],
+        variablePatterns:
         [
             "RUSTFLAGS",
             "RUSTDOCFLAGS",
@@ -77,12 +78,13 @@ internal sealed class CargoEcosystem(EcosystemContext context)
 
     private ParsedManifest ReadManifest(WorkspacePath manifest, DiscoveryRequest search)
     {
-        var file = Manifests.Read(manifest) ?? TomlFile.Parse(manifest, []);
+        // A manifest that is missing reads as an empty one.
+        var file = Manifests.Read(manifest) ?? TomlFile.Parse(manifest, content: []);
         var project = DescribeFromText(manifest, file);
         if (!IsProject(manifest))
             return new ParsedManifest(project, IsGroup: true);
         if (Files.IsFile(manifest.Parent.Child(".cargo-checksum.json")))
-            return new ParsedManifest(project, "it is a vendored copy of a package");
+            return new ParsedManifest(project, SkipReason: "it is a vendored copy of a package");
 
         var workspace = GetWorkspace(Manifests.FindWorkspaceManifest(manifest) ?? manifest, search);
 
@@ -94,10 +96,9 @@ internal sealed class CargoEcosystem(EcosystemContext context)
             var hasOwnLockfile = Files.IsSource(manifest.Parent.Child(CargoFileNames.Lockfile));
             if (!hasOwnLockfile && !search.DeclaredManifests.Contains(manifest))
             {
-                return new ParsedManifest(
-                    project,
-                    $"it is not among the members that {workspace.Manifest} lists, and has no lockfile of its own"
-                );
+                var skipReason =
+                    $"it is not among the members that {workspace.Manifest} lists, and has no lockfile of its own";
+                return new ParsedManifest(project, skipReason);
             }
 
             workspace = GetWorkspace(manifest, search);
@@ -136,8 +137,11 @@ internal sealed class CargoEcosystem(EcosystemContext context)
     {
         var manifest = project.Manifest!.Value;
         var crate = workspace.FindCrate(manifest);
-        var targetFolder = Context.Settings.SharedPaths.GetBuildFolder(Kind) ?? workspace.TargetFolder;
-        var targetClaim = new ResourceClaim($"folder {targetFolder}");
+
+        // Tasks claim the folder that they really build in, which the config may move. ToolFolders needs only cargo's
+        // own folder, since the config's shared folders are kept out of the sources anyway.
+        var effectiveTargetFolder = Context.Settings.SharedPaths.GetBuildFolder(Kind) ?? workspace.TargetFolder;
+        var targetClaim = new ResourceClaim($"folder {effectiveTargetFolder}");
         var lockfile = new CargoLockfile(Checkout, workspace.Lockfile);
         var tasks = new CargoTasks(_toolchain, project.Name, crate?.Version, targetClaim, lockfile);
 

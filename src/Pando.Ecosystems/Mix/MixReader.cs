@@ -12,6 +12,10 @@ namespace Pando.Ecosystems.Mix;
 /// Evaluates <c>mix.exs</c> files with the embedded script <c>reader.exs</c>, all in one Elixir process, and caches the
 /// results. The script prints lines of JSON: first the "installation", which lists the installed Mix tasks, and then
 /// one result for each manifest.
+/// <code>
+/// @pando {"tasks": ["Compile", "Deps.Get"]}
+/// @pando {"files": ["/repo/VERSION"], "variables": ["CI"], "volatile": false, ...}
+/// </code>
 /// </summary>
 /// <param name="context">The workspace.</param>
 /// <param name="elixir">The program's full path.</param>
@@ -89,12 +93,14 @@ internal sealed class MixReader(EcosystemContext context, string elixir, ToolOut
         var failures = new Dictionary<WorkspacePath, string>();
         var pending = manifests.FindAll(manifest => results[manifest] is null);
 
-        // Even if every manifest is cached, the script must run once if the installed tasks are not known.
+        // Even if every manifest is cached, the script must run once if the installed tasks are not known. Evaluate
+        // sets them.
         while (pending.Count > 0 || (InstalledTasks is null && failures.Count == 0))
         {
             var output = Evaluate(pending);
             if (output.Installation is null)
             {
+                // Even the manifests with a cached result fail, since their tasks could not run.
                 var failure =
                     "Elixir does not run, so the Mix projects count as affected, and their tasks fail. "
                     + output.Errors;

@@ -31,6 +31,7 @@ internal sealed partial class PythonTestSuite(
     private string[] ConfiguredPatterns =>
         field ??= [.. GetFilePatterns(Project), .. GetFilePatterns(environment.Workspace)];
 
+    /// <summary>Settings for pytest count too, since they may select tests that pando does not recognise.</summary>
     public bool HasTests() =>
         TestFiles.Count > 0 || Project.Tool?[Pytest] is not null || environment.HasFile("pytest.ini");
 
@@ -84,6 +85,7 @@ internal sealed partial class PythonTestSuite(
         if (environment.Uses(Pytest) || environment.HasFile("pytest.ini") || TestFiles.Count == 0)
             return [Pytest];
 
+        // unittest searches from one folder. If one test folder contains all the others, it has the shortest path.
         var startFolder = TestFiles.Select(file => file.Parent).MinBy(folder => folder.Value.Length);
         if (!TestFiles.TrueForAll(file => IsFoundByUnittest(file, startFolder) && IsWrittenForUnittest(file)))
             return [Pytest];
@@ -92,6 +94,7 @@ internal sealed partial class PythonTestSuite(
         if (startFolder == Project.Folder)
             return [.. discover, "."];
 
+        // Tests in a package must be imported by their full name, or their relative imports fail.
         string[] topLevel = IsPackage(startFolder) ? ["--top-level-directory", "."] : [];
         return [.. discover, startFolder.RelativeTo(Project.Folder).ToString(), .. topLevel];
     }

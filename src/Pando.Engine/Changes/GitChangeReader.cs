@@ -43,10 +43,10 @@ internal sealed class GitChangeReader(Checkout checkout, GitRepository git)
 
     private List<string> ListUncommitted()
     {
-        // The listing already has the workspace's untracked files. Those outside the workspace matter too, since a
-        // project may import one.
-        var isWholeRepository = git.Top == checkout.Root.Folder;
-        var untracked = isWholeRepository ? "--untracked-files=no" : "--untracked-files=all";
+        // The listing already has the workspace's untracked files. So git is asked for untracked files only if the
+        // repository reaches outside the workspace, where a project may import one.
+        var isWorkspaceWholeRepository = git.Top == checkout.Root.Folder;
+        var untracked = isWorkspaceWholeRepository ? "--untracked-files=no" : "--untracked-files=all";
 
         var status = git.RunOrThrow(
             "status",
@@ -80,6 +80,7 @@ internal sealed class GitChangeReader(Checkout checkout, GitRepository git)
     /// <summary>git's paths start at the top of the repository, which may lie above the workspace.</summary>
     private HashSet<WorkspacePath> ToWorkspacePaths(IEnumerable<string> gitPaths)
     {
+        // git names an untracked nested repository with a slash at its end.
         if (checkout.Root.ToRelative(git.Top).IsRoot)
             return [.. gitPaths.Select(path => new WorkspacePath(path.TrimEnd('/')))];
 
@@ -113,7 +114,8 @@ internal sealed class GitChangeReader(Checkout checkout, GitRepository git)
 
     /// <summary>
     /// git names a submodule or an untracked nested repository as a whole, so all its files count as changed. A
-    /// submodule's own path stays in the set, where it stands for the files that were deleted from it.
+    /// submodule's own path stays in the set, where it stands for the files that were deleted from it. An untracked
+    /// repository is all new and has no deleted files, so its path is removed.
     /// </summary>
     private void AddFilesOfNestedRepositories(HashSet<WorkspacePath> files)
     {

@@ -76,6 +76,7 @@ internal sealed class TaskCatalog
         }
     }
 
+    /// <summary>The id must be exactly the task's own. One with a project's path for its name finds nothing.</summary>
     public ProjectTask? Find(TaskId id)
     {
         var projects = id.Project is null ? [WorkspaceProject] : _workspace.FindByNameOrPath(id.Project);
@@ -144,12 +145,18 @@ internal sealed class TaskCatalog
     }
 
     /// <summary>
+    /// The workspace's built-in tasks are the scripts of manifests that only group projects, such as a Mix umbrella.
     /// Of two scripts with the same name, the first wins. The project's external inputs are those of the first script's
     /// manifest, which is the one with the shortest path in its ecosystem.
     /// </summary>
     private static Project CreateWorkspaceProject(List<WorkspaceScript> scripts)
     {
-        var discovered = new DiscoveredProject(ProjectKinds.Custom, TaskId.WorkspaceName, WorkspacePath.Root, null)
+        var discovered = new DiscoveredProject(
+            ProjectKinds.Custom,
+            TaskId.WorkspaceName,
+            WorkspacePath.Root,
+            Manifest: null
+        )
         {
             GetTasks = () => scripts.Select(script => script.Task).DistinctBy(task => task.Name),
             GetExternalInputs = () => scripts.Count == 0 ? ExternalInputs.None : scripts[0].ManifestInputs.Value,

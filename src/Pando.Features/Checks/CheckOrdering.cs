@@ -8,7 +8,8 @@ namespace Pando.Features.Checks;
 
 /// <summary>
 /// Adds the order that no <c>dependsOn</c> states: fixers first, then compilers, then the rest. A fixer is a task that
-/// runs a check's fix under <c>--fix</c>, and so rewrites source files.
+/// runs a check's fix under <c>--fix</c>, and so rewrites source files. Among the fixers, formatters come last. A task
+/// may wait for a gate, which must pass, or for a barrier, which only marks the end of a group of tasks.
 /// </summary>
 internal sealed class CheckOrdering(Workspace workspace, CheckPlanner planner)
 {
@@ -22,7 +23,7 @@ internal sealed class CheckOrdering(Workspace workspace, CheckPlanner planner)
     /// <param name="tasks">Every task of the plan.</param>
     /// <param name="runningChecks">Those that are checks, and are not skipped.</param>
     /// <param name="fixers">Those that run a check's fix.</param>
-    /// <returns>The tasks, and the barriers: added tasks with no action, which end when a group has.</returns>
+    /// <returns>The tasks, and the barriers that were added.</returns>
     public List<PlannedTask> Apply(
         IEnumerable<PlannedTask> tasks,
         List<PlannedTask> runningChecks,
@@ -47,6 +48,8 @@ internal sealed class CheckOrdering(Workspace workspace, CheckPlanner planner)
     private static void AddGates(PlannedTask task, IEnumerable<PlannedTask> gates)
     {
         task.MustPassFirst.AddRange(gates.Except(task.Dependencies));
+
+        // RunsAfter must include every task of MustPassFirst.
         task.RunsAfter.AddRange(task.MustPassFirst);
     }
 
@@ -97,6 +100,7 @@ internal sealed class CheckOrdering(Workspace workspace, CheckPlanner planner)
         return barrier;
     }
 
+    /// <summary>Whether the check neither hands over to another task, nor has its action from the config.</summary>
     private bool RunsBuiltInAction(PlannedTask task) =>
         planner.FindCheck(task) is { Task: null, Settings: null or { HasAction: false } };
 
@@ -145,6 +149,8 @@ internal sealed class CheckOrdering(Workspace workspace, CheckPlanner planner)
     private PlannedTask PutFormattersLast(List<PlannedTask> fixers)
     {
         var formatters = fixers.Where(task => planner.FindCheck(task)!.Name == CheckNames.Formatter).ToHashSet();
+
+        // This leaves out the formatters, and any fixer that waits for one, which would close a cycle.
         var otherFixers = fixers.FindAll(fixer => !IncludeAwaited([fixer]).Any(formatters.Contains));
 
         var barrier = CreateBarrier("other fixers", otherFixers);

@@ -8,6 +8,8 @@ namespace Pando.Ecosystems.DotNet.Loading;
 /// <summary>
 /// Evaluates the projects and all that they reference, each with the global properties that <c>dotnet build</c> would
 /// give it. A project is evaluated without its packages, and again with them if a restore has brought any.
+/// A project depends on others in two ways: by a reference in its own file, or by a build dependency, which is an order
+/// that its solution sets.
 /// </summary>
 internal sealed class ProjectLoader(DotNetContext dotNet, EvaluationCache evaluations, ManifestIndex manifestIndex)
 {
@@ -27,13 +29,14 @@ internal sealed class ProjectLoader(DotNetContext dotNet, EvaluationCache evalua
             AddProjects(pending);
             LinkAllReferences();
             pending = FindUnloadedDependencies();
-            if (pending.Count > 0)
-                continue;
 
-            // Packages may add project references of their own.
-            EvaluateRestoredProjects();
-            LinkAllReferences();
-            pending = FindUnloadedDependencies();
+            // Packages come in once all known projects are loaded. They may add references, and so another round.
+            if (pending.Count == 0)
+            {
+                EvaluateRestoredProjects();
+                LinkAllReferences();
+                pending = FindUnloadedDependencies();
+            }
         }
 
         LinkBuildDependencies();
@@ -146,6 +149,8 @@ internal sealed class ProjectLoader(DotNetContext dotNet, EvaluationCache evalua
             {
                 var result = results[project.Evaluation.Project];
                 project.Evaluation = result.Evaluation;
+
+                // Declared always stays the evaluation without packages, so that a restore does not change it.
                 if (!withPackages)
                 {
                     project.Declared = result.Evaluation;
@@ -169,6 +174,7 @@ internal sealed class ProjectLoader(DotNetContext dotNet, EvaluationCache evalua
             if (!_projects.TryGetValue(manifestIndex.Resolve(path), out var referenced))
                 continue;
 
+            // The list says how the reference builds its project, as in "Configuration=Release;-RuntimeIdentifier".
             var changeList = project.Evaluation.References.GetValueOrDefault(path, "");
             var buildChanges = changeList.Split(';', StringSplitOptions.RemoveEmptyEntries);
             project.References.Add(new ProjectReference(referenced, buildChanges));

@@ -8,7 +8,8 @@ namespace Pando.Ecosystems.DotNet.Restoring;
 /// <summary>
 /// Restores all the projects of a run together, and only those whose inputs changed or whose results are gone. Each
 /// task calls <see cref="Register"/> before the run starts, and <see cref="EnsureRestored"/> before it works. The first
-/// such call restores for all of them.
+/// such call restores for all of them. The disk holds the restore for only one set of global properties, so a task with
+/// another set makes it start over.
 /// </summary>
 internal sealed class NuGetRestorer(Checkout checkout, BuildWorkers workers)
 {
@@ -47,7 +48,8 @@ internal sealed class NuGetRestorer(Checkout checkout, BuildWorkers workers)
 
     /// <summary>
     /// Restores every project that was registered with these properties, unless that is done. Returns whether this
-    /// project is restored, and writes the errors to the task's log if it is not.
+    /// project is restored, and writes the errors to the task's log if it is not. <paramref name="force"/> includes the
+    /// projects that are up to date, and has no effect if an earlier call has done the restore.
     /// </summary>
     public bool EnsureRestored(
         DotNetProject project,
@@ -115,7 +117,7 @@ internal sealed class NuGetRestorer(Checkout checkout, BuildWorkers workers)
         var staleProjects = options.IsForced ? projects : FindStale(projects, options);
         var groups = staleProjects
             .Where(project => project.Sdk is not null)
-            .GroupBy(project => (Sdk: project.Sdk!, Properties: ToKey(GetProperties(project, options))));
+            .GroupBy(project => (Sdk: project.Sdk!, Properties: ToKey(GetNuGetProperties(project, options))));
         foreach (var group in groups)
             RestoreGroup(group.Key.Sdk, [.. group], options, cancellation);
     }
@@ -139,7 +141,7 @@ internal sealed class NuGetRestorer(Checkout checkout, BuildWorkers workers)
         var remaining = group.ToList();
         while (remaining.Count > 0)
         {
-            var failureLog = _runner.Run(sdk, remaining, GetProperties(group[0], options), cancellation);
+            var failureLog = _runner.Run(sdk, remaining, GetNuGetProperties(group[0], options), cancellation);
             if (failureLog is null)
             {
                 _records.Value.RecordSuccess(remaining, ToKey(options.Properties));
@@ -162,7 +164,8 @@ internal sealed class NuGetRestorer(Checkout checkout, BuildWorkers workers)
             _errors[project] = errors;
     }
 
-    private IReadOnlyDictionary<string, string> GetProperties(DotNetProject project, RestoreOptions options)
+    /// <summary>What NuGet is run with: the tasks' properties, the project's own, and those that steer NuGet.</summary>
+    private IReadOnlyDictionary<string, string> GetNuGetProperties(DotNetProject project, RestoreOptions options)
     {
         var properties = project.Globals.GetForRestore(options.Properties);
 

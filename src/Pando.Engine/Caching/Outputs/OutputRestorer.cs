@@ -6,15 +6,16 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Caching.Outputs;
 
 /// <summary>
-/// Makes a task's outputs match a cache entry. It writes the outdated outputs, which are missing or differ from the
-/// entry's, and deletes the stale ones, which the entry lacks. It leaves alone those that match already.
+/// Makes a task's outputs match a cache entry. It writes the entry's outputs that are missing or differ on disk, and
+/// deletes the stale files: outputs of earlier runs that the entry lacks. It refuses an entry that would overwrite the
+/// user's work. An obstacle is a link or a file in the place of one of an output's folders.
 /// </summary>
 internal sealed class OutputRestorer
 {
     private readonly Checkout _checkout;
     private readonly TaskOutputs _outputs;
     private readonly CacheEntry _entry;
-    private readonly List<OutputFile> _outdatedOutputs = [];
+    private readonly List<OutputFile> _outputsToWrite = [];
 
     private OutputRestorer(Checkout checkout, TaskOutputs outputs, CacheEntry entry)
     {
@@ -42,9 +43,9 @@ internal sealed class OutputRestorer
 
     /// <summary>Whether the store has a blob of the right size for each file that must be written.</summary>
     public bool HasAllBlobs(LocalStore store) =>
-        _outdatedOutputs.TrueForAll(output => !output.IsFile || store.HasBlob(output.Digest, output.Size));
+        _outputsToWrite.TrueForAll(output => !output.IsFile || store.HasBlob(output.Digest, output.Size));
 
-    /// <summary>Removes stale files, and writes the outdated ones.</summary>
+    /// <summary>Removes stale files, and writes the outputs that are missing or differ.</summary>
     /// <returns>False if a blob is missing or damaged.</returns>
     /// <exception cref="IOException">A file cannot be written.</exception>
     public bool TryRestore(LocalStore store)
@@ -56,13 +57,14 @@ internal sealed class OutputRestorer
 
         // All get the same fresh timestamp, so that a tool which compares timestamps finds them up to date.
         var timestamp = DateTime.UtcNow;
-        foreach (var output in _outdatedOutputs)
+        foreach (var output in _outputsToWrite)
         {
             ChangedPaths.Add(output.Path);
             RemoveLinkAbove(output.Path);
             if (!TryWrite(output, store, timestamp))
                 return false;
 
+            // A new link or folder changes where the obstacles are, and those are cached.
             if (!output.IsFile)
                 _outputs.ForgetObstacles();
             Snapshots.Add(new FileSnapshot(output.Path, _checkout.Digests.GetState(output.Path)));
@@ -91,8 +93,7 @@ internal sealed class OutputRestorer
 
     private void CompareOutput(OutputFile output)
     {
-        // An obstacle is a link or a file in the place of one of the output's folders. pando never reads through one,
-        // so the output then counts as missing.
+        // pando never reads through an obstacle, so an output behind one counts as missing.
         var obstacle = _outputs.FindObstacleAbove(output.Path);
         var current = obstacle is null ? _checkout.Digests.GetState(output.Path) : default;
         if (IsUpToDate(output, current))
@@ -101,7 +102,7 @@ internal sealed class OutputRestorer
             return;
         }
 
-        _outdatedOutputs.Add(output);
+        _outputsToWrite.Add(output);
         if (WouldLoseEdits(output, current))
             WhyUnusable = $"its output {output.Path} has edits that pando never recorded";
         else if (obstacle is not null && IsTracked(obstacle.Value))
@@ -120,14 +121,15 @@ internal sealed class OutputRestorer
     /// <summary>Whether restoring the output would undo a change that the user may have made.</summary>
     private bool WouldLoseEdits(OutputFile output, FileState current)
     {
-        var isPreexisting = output.Traits.HasFlag(OutputTraits.Preexisting);
-        var mayBeUserFile = isPreexisting || (current.Stamp.Exists && IsTracked(output.Path));
+        var existedBeforeTaskRan = output.Traits.HasFlag(OutputTraits.Preexisting);
+        var mayBeUserFile = existedBeforeTaskRan || (current.Stamp.Exists && IsTracked(output.Path));
 
         // Nothing is lost by replacing what a run wrote, or by bringing back a tracked file that was deleted.
         var isReplaceable = current.Stamp.Exists ? WasWrittenByRun(output.Path, current) : IsTracked(output.Path);
         return mayBeUserFile && !isReplaceable && !output.Matches(current);
     }
 
+    /// <summary>A run also records outputs that it only found in place. Those are marked as untouched.</summary>
     private bool WasWrittenByRun(WorkspacePath path, FileState current)
     {
         var recorded = _outputs.FindRecorded(path);
@@ -155,7 +157,7 @@ internal sealed class OutputRestorer
 
         // A build tool such as MSBuild keeps a list of the files that it wrote. If this same entry is still in place,
         // no other build has run, so that list holds nothing new.
-        var isEntryInPlace = _outdatedOutputs.Count == 0 && _outputs.LastRecord?.EntryKey == _entry.Key;
+        var isEntryInPlace = _outputsToWrite.Count == 0 && _outputs.LastRecord?.EntryKey == _entry.Key;
         var reportedPaths = isEntryInPlace ? [] : _outputs.Tool?.GetReportedFiles() ?? [];
         var recordedPaths = (_outputs.LastRecord?.Outputs ?? []).Select(output => output.Path);
 

@@ -9,7 +9,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Cli.Commands;
 
-/// <summary><c>pando cache</c>: measures, prunes and clears the local cache.</summary>
+/// <summary>
+/// <c>pando cache</c>: measures, prunes and clears the local cache. Clearing also forgets this checkout's
+/// <see cref="LastRuns"/>, by which a task that stores no outputs would still be skipped as up to date.
+/// </summary>
 internal static class CacheCommands
 {
     private static readonly Option<string[]> Task = Flag.CreateRepeatable(
@@ -103,9 +106,9 @@ internal static class CacheCommands
         bool IsSelected(TaskId id)
         {
             // A task of the workspace itself has no project, and is cleared only if no flag selects projects.
-            var hasProject = id.Project is null ? session.Criteria.IsEverything : projectNames.Contains(id.Project);
-            var hasTask = taskNames.Count == 0 || taskNames.Contains(id.Task) || taskNames.Contains(id.Text);
-            return hasProject && hasTask;
+            var matchesProject = id.Project is null ? session.Criteria.IsEverything : projectNames.Contains(id.Project);
+            var matchesTask = taskNames.Count == 0 || taskNames.Contains(id.Task) || taskNames.Contains(id.Text);
+            return matchesProject && matchesTask;
         }
 
         // Only Blaze targets record their last runs, and those belong to projects.

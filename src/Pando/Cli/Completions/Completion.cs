@@ -34,12 +34,15 @@ internal sealed class Completion
 
     public IEnumerable<string> GetChoices()
     {
+        // What follows "--" belongs to the task's own command.
         if (_earlierWords.Contains("--"))
             return [];
 
         var command = _root.Parse(_earlierWords).CommandResult.Command;
         var globalFlags = _root.Options.Where(flag => flag.Recursive);
         var flags = command.Options.Union(globalFlags).Where(flag => !flag.Hidden).ToList();
+
+        // The word may be a flag's value, either joined to it as in "--tag=a", or after it as in "--tag a".
         var joinedFlag = _word.Contains('=') ? FindFlagWithValue(flags, _word.Split('=')[0]) : null;
         var flagToFill = joinedFlag ?? FindFlagWithValue(flags, _earlierWords.LastOrDefault(""));
 
@@ -56,6 +59,9 @@ internal sealed class Completion
 
     private static IEnumerable<string> GetProjectNames(Workspace workspace) =>
         workspace.Projects.Select(project => project.Name);
+
+    private static IEnumerable<string> GetRuleNames(Workspace workspace) =>
+        RuleSet.Read(workspace, requestedNames: []).Entries.Select(rule => rule.Name);
 
     private static IEnumerable<string> GetSelectorNames(Workspace workspace) =>
         workspace.Settings.Selectors?.Entries.Select(entry => entry.Key) ?? [];
@@ -85,7 +91,7 @@ internal sealed class Completion
             return command.Subcommands.Select(subcommand => subcommand.Name);
 
         var argument = command.Arguments.FirstOrDefault();
-        return argument is null ? [] : GetValues(argument.Name, argument.Name);
+        return argument is null ? [] : GetValues(argument.Name, placeholder: argument.Name);
     }
 
     /// <param name="name">The name of the flag or argument.</param>
@@ -102,7 +108,7 @@ internal sealed class Completion
             ),
             (_, "CHECK") => QueryWorkspace(workspace => CheckCatalog.Load(workspace).Names),
             (_, "SET") => QueryWorkspace(workspace => ReleaseSet.ReadAll(workspace.Settings).Select(set => set.Name)),
-            ("--rule", _) => QueryWorkspace(workspace => RuleSet.Read(workspace, []).Entries.Select(rule => rule.Name)),
+            ("--rule", _) => QueryWorkspace(GetRuleNames),
             ("--selector", _) => QueryWorkspace(GetSelectorNames),
             ("--configuration", _) => ["Debug", "Release"],
             // Any other NAME is a project's, except that of a git branch.
@@ -139,7 +145,8 @@ internal sealed class Completion
 
         try
         {
-            using var session = new Session(_root.Parse(arguments), [], Screen.CreateSilent(), new Timeline());
+            var flags = _root.Parse(arguments);
+            using var session = new Session(flags, trailingArguments: [], Screen.CreateSilent(), new Timeline());
             return [.. question(session.Workspace)];
         }
         catch (UsageException)

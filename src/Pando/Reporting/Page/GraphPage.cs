@@ -92,7 +92,9 @@ internal sealed partial class GraphPage(
         var text = Files.ReadText(name);
         if (name.EndsWith(".js", StringComparison.Ordinal))
             return SourceMap().Replace(text, "");
-        return $"/* The licence of {name.Split(' ')[1]}:\n\n{text}*/\n";
+
+        var libraryName = name.Split(' ')[1];
+        return $"/* The licence of {libraryName}:\n\n{text}*/\n";
     }
 
     private string FillSlot(string name) =>
@@ -113,7 +115,7 @@ internal sealed partial class GraphPage(
     private void WriteData(Utf8JsonWriter json)
     {
         var violations = FindViolations().ToLookup(violation => violation.Finding.Project);
-        var componentOf = NumberComponents();
+        var cycleGroupOf = NumberCycleGroups();
 
         json.WriteStartObject();
         json.WriteString("name", workspace.Name);
@@ -121,7 +123,7 @@ internal sealed partial class GraphPage(
         json.WriteString("range", Impact?.Range.Description);
         json.WriteObjects("items", nodes, node =>
         {
-            var inCycle = node.NonDevDependencies.Where(other => componentOf[other] == componentOf[node]);
+            var inCycle = node.NonDevDependencies.Where(other => cycleGroupOf[other] == cycleGroupOf[node]);
             ProjectJson.WriteMembers(json, node);
             json.WriteTexts("tasks", NodesAreProjects ? GetTaskNames(node) : []);
             json.WriteTexts("circular", inCycle.Select(other => other.Name));
@@ -148,6 +150,7 @@ internal sealed partial class GraphPage(
 
     private static void WriteStatus(Utf8JsonWriter json, ChangeImpact impact, Project project)
     {
+        // A cause that is not a changed file is listed among the files, by its reason.
         var causes = impact.GetCauses(project).Select(cause => cause.File?.Value ?? cause.Reason);
         json.WriteString("status", Phrases.ToKeyword(impact.GetStatus(project)));
         json.WriteTexts("files", causes.Distinct());
@@ -158,17 +161,16 @@ internal sealed partial class GraphPage(
     {
         foreach (var outcome in Rules.Where(outcome => outcome.Entry.Use != "no-cycles"))
         {
-            foreach (
-                var finding in outcome.Findings.Where(finding => finding.Status is RuleStatus.Error or RuleStatus.Warn)
-            )
+            foreach (var finding in outcome.Findings)
             {
-                yield return new PageViolation(outcome.Entry.Name, finding);
+                if (finding.Status is RuleStatus.Error or RuleStatus.Warn)
+                    yield return new PageViolation(outcome.Entry.Name, finding);
             }
         }
     }
 
     /// <summary>Two nodes get the same number if they are in a cycle together.</summary>
-    private Dictionary<Project, int> NumberComponents()
+    private Dictionary<Project, int> NumberCycleGroups()
     {
         var numbers = new Dictionary<Project, int>();
         foreach (var (number, component) in Graphs.FindComponents(nodes, node => node.NonDevDependencies).Index())
