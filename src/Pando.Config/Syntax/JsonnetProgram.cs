@@ -34,7 +34,10 @@ internal sealed partial class JsonnetProgram(
 
     private SourceFile Main => sources[0];
 
-    /// <summary>Reads all the imports. Their paths are always literals, so this needs no evaluation.</summary>
+    /// <summary>
+    /// Reads every file that an import may mean, beside the importing file or in a library folder. The paths of imports
+    /// are always literals, so this needs no evaluation.
+    /// </summary>
     public static JsonnetProgram Load(
         SourceFile main,
         string? file,
@@ -98,13 +101,16 @@ internal sealed partial class JsonnetProgram(
         return importedPaths.SelectMany(path => searchFolders.Select(start => Path.GetFullPath(path, start)));
     }
 
-    /// <summary>An import, with any comments or brackets between the keyword and the path.</summary>
+    /// <summary>
+    /// Matches <c>import "a.libsonnet"</c>, and likewise <c>importstr</c> and <c>importbin</c>. Comments or brackets
+    /// may come between the keyword and the path.
+    /// </summary>
     [GeneratedRegex(
         """\bimport(?:str|bin)?(?:\s|/\*[\s\S]*?\*/|(?://|#).*\n|\()*@?(?<quote>['"])(?<path>[^\0\r\n]+?)\k<quote>"""
     )]
     private static partial Regex Import();
 
-    /// <summary>A use of the field <c>environment</c>: after a dot, as an index, or as an argument.</summary>
+    /// <summary>Matches in <c>x.environment</c>, <c>x["environment"]</c> and <c>f(x, "environment")</c>.</summary>
     [GeneratedRegex("""\.\s*environment\b|[\[,]\s*['"]environment['"]\s*[\],)]""")]
     private static partial Regex EnvironmentUse();
 

@@ -28,6 +28,7 @@ internal sealed record CargoTasks(
     CargoLockfile Lockfile
 )
 {
+    /// <summary>Starts a line such as <c>{"reason":"compiler-artifact","executable":"/target/app"}</c>.</summary>
     private const string ArtifactMessageStart = "{\"reason\":\"compiler-artifact\"";
 
     private string PackageSpec => Version is null ? Package : $"{Package}@{Version}";
@@ -53,8 +54,8 @@ internal sealed record CargoTasks(
         };
 
     /// <summary>
-    /// Creates a command that builds the binaries for release, and copies them to a folder. A bundle is never
-    /// cached, so it does not need a missing lockfile to be written first.
+    /// Creates a command that builds the binaries for release, and copies them to a folder. The other commands first
+    /// write a missing lockfile, for the sake of their cache key. This one is never cached, so it need not.
     /// </summary>
     public ToolAction CreateBundleAction(WorkspacePath manifest, string folder, ReleaseInfo? release)
     {
@@ -122,12 +123,13 @@ internal sealed record CargoTasks(
         Func<Command, IReadOnlyList<Command>> getSteps
     )
     {
-        // A check looks for cargo's "generated N warnings" line, which cargo leaves out if it is set to be quiet.
-        var isCheck = subcommand is "check" or "clippy" or "doc";
+        // "pando check" searches the log of these subcommands for cargo's "generated N warnings" line, which cargo
+        // leaves out if it is set to be quiet.
+        var needsWarningCount = subcommand is "check" or "clippy" or "doc";
         return new ToolAction(Toolchain, () => ["cargo", subcommand, "--package", PackageSpec, .. options])
         {
             Claims = [TargetClaim],
-            GetVariables = _ => isCheck ? [new("CARGO_TERM_QUIET", "false")] : [],
+            GetVariables = _ => needsWarningCount ? [new("CARGO_TERM_QUIET", "false")] : [],
             LockedOption = LockedOption,
             Preparation = Lockfile.GenerateIfMissing,
             GetSteps = getSteps,

@@ -120,6 +120,8 @@ internal sealed class ToolOutputCache
         {
             var state = GetFileState(file);
             key.Add((long)state.Stamp.Kind).Add(state.Digest);
+
+            // A path that ends in a slash stands for the names in that folder.
             if (Path.EndsInDirectorySeparator(file))
                 key.Add(Digest.Compute(Disk.List(file).Select(entry => entry.Name).Order(StringComparer.Ordinal)));
         }

@@ -11,7 +11,9 @@ namespace Pando.Ecosystems.Mix;
 /// </summary>
 /// <param name="root">The workspace's folder.</param>
 /// <param name="scanCache">Says which task modules each source file defines.</param>
-/// <param name="getInstalledTasks">Gives <see cref="MixReader.InstalledTasks"/>.</param>
+/// <param name="getInstalledTasks">
+/// Gives the task modules of Mix itself and of its archives, or null if Elixir cannot be run.
+/// </param>
 /// <param name="projects">All the Mix projects. The list may still grow until the first question is asked.</param>
 internal sealed partial class MixTaskFinder(
     WorkspaceRoot root,
@@ -48,7 +50,9 @@ internal sealed partial class MixTaskFinder(
             openModules.RemoveAll(outer => outer.Indent >= indent);
             openModules.Add((indent, name));
 
-            string[] possibleNames = [name, string.Join('.', openModules.Select(module => module.Name))];
+            // Indentation only suggests nesting, so the name as it is written counts too.
+            var nestedName = string.Join('.', openModules.Select(module => module.Name));
+            string[] possibleNames = [name, nestedName];
             foreach (var module in possibleNames.Distinct())
             {
                 if (module.StartsWith(TaskModulePrefix, StringComparison.Ordinal))
@@ -95,7 +99,7 @@ internal sealed partial class MixTaskFinder(
         if (getInstalledTasks() is { } installedModules)
             return installedModules.Contains(module);
 
-        // Elixir does not run, so only the tasks that every Mix has are assumed.
+        // Elixir cannot be run, so only the tasks that every Mix has are assumed.
         return task == "compile" || task.StartsWith("deps.", StringComparison.Ordinal);
     }
 

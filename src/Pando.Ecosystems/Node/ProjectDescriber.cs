@@ -13,6 +13,10 @@ namespace Pando.Ecosystems.Node;
 /// Describes Node packages as projects, in the terms that the engine uses for every ecosystem. The packages' links,
 /// which are their dependencies on other packages of the repository, must be filled in already.
 /// </summary>
+/// <remarks>
+/// An "installation" is a folder in which a package manager installs. Its "members" are the packages that it lists, as
+/// under <c>workspaces</c>.
+/// </remarks>
 internal sealed class ProjectDescriber
 {
     private readonly EcosystemContext _context;
@@ -75,7 +79,7 @@ internal sealed class ProjectDescriber
     }
 
     /// <summary>
-    /// Describes the scripts of the groups, which are root packages that only list a workspace's members. Each script
+    /// Describes the scripts of the groups, which are root packages that only list their members. Each script
     /// gets its group's inputs. The group with the shortest path comes first.
     /// </summary>
     public List<WorkspaceScript> DescribeWorkspaceTasks(List<NodePackage> groups)
@@ -142,7 +146,7 @@ internal sealed class ProjectDescriber
         if (rootInstallation?.MemberList is not null)
             return !rootInstallation.HasMember(package.Manifest.Path);
 
-        // With no member list, only a separate lockfile sets it apart from a package at the root.
+        // With no member list, it stands alone only if it has a separate lockfile and there is a package at the root.
         var hasSeparateLockfile =
             package.Installation is { Lockfile: not null, Folder: { IsRoot: false, IsOutside: false } };
         return hasSeparateLockfile && _manifests.FindLoaded(new WorkspacePath(PackageJson.FileName)) is not null;
@@ -168,9 +172,11 @@ internal sealed class ProjectDescriber
     {
         var manifest = package.Manifest;
         var overrideValue = package.Installation.FindOverride(manifest, name);
-        // If an override replaces the dependency, what the manifest asks for no longer matters.
-        var isRedirected = overrideValue is not null && !DependencyRequest.Parse(name, overrideValue).RequiresMember;
-        if (isRedirected && !package.Links.ContainsKey(name))
+
+        // If an override replaces the dependency, what the manifest asks for no longer matters. An override such as
+        // "workspace:*" is the exception, since it still points into the repository.
+        var isReplaced = overrideValue is not null && !DependencyRequest.Parse(name, overrideValue).RequiresMember;
+        if (isReplaced && !package.Links.ContainsKey(name))
             return null;
 
         var request = DependencyRequest.Parse(name, package.Installation.ResolveCatalog(name, specifier));
@@ -184,6 +190,7 @@ internal sealed class ProjectDescriber
             return isArchive ? null : new PathReference(name, path.Child(PackageJson.FileName));
         }
 
+        // It asks for a member, but has no link to one. With no manifest to point at, the package's own stands in.
         if (request.RequiresMember && request.Name != manifest.Name)
             return new PathReference(request.Name, manifest.Path) { Alias = name, IsUnresolved = true };
         return null;

@@ -39,7 +39,10 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
     public List<OutputFile> ExcludeBookkeeping(List<OutputFile> files) =>
         outputs.Tool is null ? files : files.FindAll(file => !IsBookkeeping(file));
 
-    /// <summary>Stores the run's blobs, and hands its entry to the <see cref="EntryCommitter"/>.</summary>
+    /// <summary>
+    /// Stores the run's blobs (file contents), and hands its entry to the <see cref="EntryCommitter"/>, unless an
+    /// output has changed since it was hashed.
+    /// </summary>
     /// <param name="key">The task's key.</param>
     /// <param name="entryKey">The key's hash, or for a tied entry the hash of the key and the path.</param>
     /// <param name="run">The run.</param>
@@ -86,8 +89,8 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
     {
         Disk.TryDelete(cache.Store.GetEntryPath(entryKey));
 
-        // A run with --force skipped the lookup, so the remote cache may have an entry. Any other has just missed
-        // there.
+        // A run with --force skipped the lookup, so the remote cache may have an entry. An unforced run already missed
+        // remotely, so there is nothing to withdraw there.
         var isForced = !cache.Options.CanRead;
         if (isForced)
             cache.Remote?.Withdraw(entryKey);

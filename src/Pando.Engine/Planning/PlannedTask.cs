@@ -14,8 +14,10 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
 
     public TaskCall Call => call;
 
+    /// <summary>The id under which the cache stores it.</summary>
     public TaskId Id => source.Id;
 
+    /// <summary>The id under which it is reported. It differs from <see cref="Id"/> if a check runs the task.</summary>
     public TaskId Label => source.Label;
 
     public Project Project => source.Project;
@@ -84,6 +86,10 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     public IReadOnlyList<string> Argv => Definition.Action?.GetArguments(call) ?? [];
 
     /// <summary>Why it is not cached, or null if it is. The first rule that matches decides.</summary>
+    /// <remarks>
+    /// <c>Settings.Cache</c> is what the config says, <c>IsCacheable</c> is what <c>pando check</c> says of a check,
+    /// and <c>IsCacheableByDefault</c> means that pando knows all that the action reads and writes.
+    /// </remarks>
     public string? WhyUncached =>
         Definition switch
         {

@@ -8,7 +8,8 @@ namespace Pando.Engine.Workspaces;
 /// What the config says about each task of each project. The config comes in layers, of which later ones win: the
 /// config of another task runner such as Turborepo (the foreign layer), the workspace's config, a project's own, and
 /// overlays such as <c>--config</c>. A task with <c>scope: workspace</c> belongs to the workspace itself instead of to
-/// each project, and its id is <c>//:name</c>.
+/// each project, and its id is <c>//:name</c>. A "definition" is one <see cref="TaskSettings"/> of one layer. A layer
+/// may have several for a name, each selecting other projects.
 /// </summary>
 internal sealed class TaskConfig
 {
@@ -144,14 +145,15 @@ internal sealed class TaskConfig
         TaskSettings settings
     )
     {
-        // Only Turborepo's tasks pass through, and there a root task and the packages' tasks may share a name.
-        static bool CanLendScope(TaskSettings earlier) => earlier is { IsWorkspaceWide: true, PassesThrough: false };
+        // PassesThrough marks a task from Turborepo. There a root task and the packages' tasks may share a name, so a
+        // later definition of that name is not taken to mean the root task.
+        static bool CanBeInherited(TaskSettings earlier) => earlier is { IsWorkspaceWide: true, PassesThrough: false };
 
         var isForAllProjects = !layer.IsProjectSpecific && settings.Selector is null;
         var overridesWorkspaceTask =
             isForAllProjects
             && definitionsByName.TryGetValue(name, out var earlierDefinitions)
-            && earlierDefinitions.Exists(CanLendScope);
+            && earlierDefinitions.Exists(CanBeInherited);
         var inheritsScope = overridesWorkspaceTask && settings.Node["scope"] is null;
 
         if (settings.IsWorkspaceWide || TaskCatalog.HasWorkspacePrefix(name) || inheritsScope)

@@ -11,6 +11,10 @@ namespace Pando.Features.Checks;
 /// Turns the selected checks, and the checks and tasks that they wait for, into a task graph. Each check becomes one
 /// task, which runs the check's command, its fix under <c>--fix</c>, or its retry under <c>--failed</c>.
 /// </summary>
+/// <remarks>
+/// A check is "selected" if the command asks for it, and "included" if it is in the plan: selected, or pulled in by a
+/// check that waits for it. <c>checkOptions.Includes</c> says only that <c>--only</c> and <c>--except</c> allow it.
+/// </remarks>
 internal sealed class CheckPlanner(
     Workspace workspace,
     PlanOptions planOptions,
@@ -110,7 +114,8 @@ internal sealed class CheckPlanner(
     {
         var first = sameTarget.First();
         var last = sameTarget.Last();
-        return !first.Dependency.IsOnCheck && last.Dependency.AcceptedStatuses is ["any"] ? first : last;
+        var wouldLoosenTask = !first.Dependency.IsOnCheck && last.Dependency.AcceptedStatuses is ["any"];
+        return wouldLoosenTask ? first : last;
     }
 
     /// <summary>Tasks with one id share a cache entry and outputs, so they must not run at the same time.</summary>
@@ -142,10 +147,13 @@ internal sealed class CheckPlanner(
         if (!_includesDependencies || !checkOptions.Includes(awaited) || PassedPreviously(awaited))
             return false;
 
-        // A check of the workspace waits only for the selected projects, unless it names a project.
-        return dependent.CheckedProjects.Count > 0
-            || awaited.CheckedProjects.Count == 0
-            || NamesProjectOf(dependent, awaited);
+        // A workspace-wide check waits only for the checks of the selected projects, unless it names a project.
+        var isWorkspaceWide = dependent.CheckedProjects.Count == 0;
+        var awaitsProjectCheck = awaited.CheckedProjects.Count > 0;
+        if (isWorkspaceWide && awaitsProjectCheck)
+            return NamesProjectOf(dependent, awaited);
+
+        return true;
     }
 
     private bool NamesProjectOf(Check dependent, Check awaited) =>

@@ -64,6 +64,7 @@ internal sealed class DeclarationFinder(Workspace workspace)
     /// </summary>
     public FileLocation? LocateSetting(Project project, string name, ConfigNode value)
     {
+        // Mix's values are parsed from the JSON that Elixir prints, so their lines are not those of mix.exs.
         if (project.Kind != ProjectKinds.Mix && LocateNode(value) is { } location)
             return location;
 

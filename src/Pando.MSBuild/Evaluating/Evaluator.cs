@@ -58,13 +58,16 @@ internal sealed class Evaluator(IReadOnlyCollection<string> extraProperties, str
     {
         if (error is not InvalidProjectFileException invalid)
             return true;
+
+        // Only a change to the project file can fix this.
         if (invalid.ErrorCode == ProjectUnreadable && GetFaultyFile(invalid, projectFile) == projectFile)
             return false;
 
         // If the project loads once bad imports are ignored, the bad import is among the evaluation's files, and fixing
         // it is noticed.
-        var isAboutOneFile = invalid.ErrorCode is ImportNotFound or ImportUnreadable or ProjectUnreadable;
-        return !(loadsLeniently && isAboutOneFile);
+        var isBadImport = invalid.ErrorCode is ImportNotFound or ImportUnreadable or ProjectUnreadable;
+        var isFixedByKnownFile = isBadImport && loadsLeniently;
+        return !isFixedByKnownFile;
     }
 
     /// <summary>
@@ -121,14 +124,15 @@ internal sealed class Evaluator(IReadOnlyCollection<string> extraProperties, str
 
     private void LoadFrameworks(EvaluationQuery query, Evaluation evaluation, ProjectLoadSettings settings)
     {
+        // A strict attempt that failed may have added some frameworks already.
         evaluation.Frameworks.Clear();
 
         // As in a build, the "outer" project lists the target frameworks, and an "inner" one is loaded for each.
-        var outer = Load(query, evaluation, settings, []);
+        var outer = Load(query, evaluation, settings, overrides: []);
         var frameworks = Paths.Split(outer.GetPropertyValue("TargetFrameworks"));
         if (outer.GetPropertyValue("TargetFramework") != "" || frameworks.Length == 0)
         {
-            AddFramework(outer, query, evaluation, settings, []);
+            AddFramework(outer, query, evaluation, settings, overrides: []);
             return;
         }
 

@@ -6,11 +6,24 @@ namespace Pando.Model.Inputs;
 /// </summary>
 internal enum KeyPartKind
 {
+    /// <summary>What the task itself is, such as its command, its arguments or its <c>outputs</c> patterns.</summary>
     Definition,
+
+    /// <summary>An option from outside the task, such as an MSBuild property or a field of a shared manifest.</summary>
     Setting,
+
+    /// <summary>The version or content of a program, such as the .NET SDK.</summary>
     Tool,
+
+    /// <summary>An environment variable.</summary>
     Variable,
+
+    /// <summary>The content of an input file.</summary>
     File,
+
+    /// <summary>An external package, such as <c>react</c> at the version in the lockfile.</summary>
     Package,
+
+    /// <summary>Another task or project of the workspace that the task depends on, such as a library's build.</summary>
     Dependency,
 }

@@ -7,7 +7,8 @@ namespace Pando.Reporting;
 
 /// <summary>
 /// Reports the findings of <c>pando rules</c> as text, as JSON, or as GitHub annotations. A violation is new unless the
-/// baseline, a file of tolerated violations, lists it.
+/// baseline, a file of tolerated violations, lists it. One that is listed has the status of a warning, never of an
+/// error.
 /// </summary>
 internal static class RuleReport
 {
@@ -135,7 +136,7 @@ internal static class RuleReport
         var findings = run.Outcomes.SelectMany(outcome => outcome.Findings).ToList();
         var errors = findings.Count(finding => finding.Status == RuleStatus.Error);
         var warnings = findings.Count(finding => finding.Status == RuleStatus.Warn && !finding.IsInBaseline);
-        var known = findings.Count(finding => finding.IsInBaseline);
+        var inBaseline = findings.Count(finding => finding.IsInBaseline);
         var skipped = findings.Count(finding => finding.Status == RuleStatus.Skip);
 
         var parts = new List<string>();
@@ -145,8 +146,8 @@ internal static class RuleReport
             parts.Add(colours.Green(run.HasBaseline ? "no new violations" : "no violations"));
         if (warnings > 0)
             parts.Add(colours.Yellow(Phrases.FormatCount(warnings, "warning")));
-        if (known > 0)
-            parts.Add(colours.Dim($"{known:N0} in the baseline"));
+        if (inBaseline > 0)
+            parts.Add(colours.Dim($"{inBaseline:N0} in the baseline"));
         if (skipped > 0)
             parts.Add(colours.Dim($"{skipped:N0} skipped"));
 

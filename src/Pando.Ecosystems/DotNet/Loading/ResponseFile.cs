@@ -42,7 +42,10 @@ internal sealed partial class ResponseFile
     /// <summary>The properties that only a restore gets.</summary>
     public SortedDictionary<string, string> RestoreProperties { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The names of the other switches that could change a build's result, in lower case.</summary>
+    /// <summary>
+    /// The names, in lower case, of the switches that set no property and could change a build's result. pando does not
+    /// apply them, so if there are any, it builds with plain <c>dotnet</c>, which reads the response files itself.
+    /// </summary>
     public List<string> Switches { get; } = [];
 
     public bool HasTargetSwitch => Switches.Exists(name => name is "t" or "target");
@@ -122,7 +125,7 @@ internal sealed partial class ResponseFile
         var text = TextFile.TryRead(file);
         if (text is null)
         {
-            // Any entry in Switches makes pando build with plain dotnet, which then reports the missing file.
+            // This stand-in for a switch leaves the build to plain dotnet, which then reports the missing file.
             Switches.Add("@");
             return;
         }

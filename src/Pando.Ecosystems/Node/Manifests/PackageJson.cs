@@ -80,7 +80,10 @@ internal sealed partial class PackageJson
     /// <summary>The dependencies that appear only under <c>peerDependencies</c>.</summary>
     public List<string> PeerOnlyDependencies { get; } = [];
 
-    /// <summary>The dependencies that are under neither <c>dependencies</c> nor <c>optionalDependencies</c>.</summary>
+    /// <summary>
+    /// The peer and development dependencies, except those that are also under <c>dependencies</c> or
+    /// <c>optionalDependencies</c>. They are weak: a build need not wait for one, if waiting would make a cycle.
+    /// </summary>
     public Dictionary<string, ReferenceKind> WeakDependencies { get; } = [];
 
     /// <summary>Whether it has overrides or resolutions, in the syntax of any package manager.</summary>
@@ -99,7 +102,7 @@ internal sealed partial class PackageJson
         }
         catch (UsageException)
         {
-            var startOfFile = new SourceLocation(new SourceFile(Path.Value, text), 0, 0);
+            var startOfFile = new SourceLocation(new SourceFile(Path.Value, text), Line: 0, Column: 0);
             return new MapNode(startOfFile, []);
         }
     }
@@ -217,6 +220,7 @@ internal sealed partial class PackageJson
                 WeakDependencies[name] = ReferenceKind.Development;
                 break;
             case "optionalDependencies":
+                // An optional dependency counts as required.
                 WeakDependencies.Remove(name);
                 break;
             case "peerDependencies" when isNew:

@@ -8,7 +8,10 @@ using Pando.Platform.Git;
 
 namespace Pando.Engine.Caching.Outputs;
 
-/// <summary>One task's outputs in the checkout: which files they are, and which of them pando may delete.</summary>
+/// <summary>
+/// One task's outputs in the checkout: which files they are, which of them pando may delete, and which links or files
+/// stand in their way.
+/// </summary>
 /// <remarks>
 /// A file is "declared" if the task's <c>outputs</c> patterns match it, and "recorded" if the task's last run or hit in
 /// this checkout left it. An "obstacle" is a link or a file in the place of a folder above an output, as when
@@ -58,7 +61,8 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
         Declared.Matches(path) && !task.OverlappingOutputs.Exists(otherOutputs => otherOutputs.Matches(path));
 
     /// <summary>
-    /// Whether the file is recorded for another task that has known outputs, or that this task depends on.
+    /// Whether the file is recorded for another task, and that record can be believed: see
+    /// <see cref="OwnsWhatItWrites"/>.
     /// </summary>
     public bool BelongsToAnotherTask(WorkspacePath path)
     {
@@ -144,11 +148,11 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
 
     /// <summary>
     /// Deletes each link that is in the place of an output folder and leads to sources, since the task would
-    /// overwrite those sources.
+    /// overwrite those sources. It stops at the first link that it must not delete.
     /// </summary>
     /// <returns>
-    /// Null, or the first link that must stay because git tracks it or it leads to something other than sources. The
-    /// caller must then not cache the task.
+    /// The link that was not deleted, because git tracks it or it leads to something other than sources. The caller
+    /// must then not cache the task. Null if no link remains.
     /// </returns>
     public WorkspacePath? RemoveLinksToSources()
     {
@@ -164,8 +168,9 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
     }
 
     /// <summary>
-    /// Returns the tasks just before this one that have no known outputs. The search goes on through tasks of the same
-    /// project, and through tasks that only group others.
+    /// Returns the dependencies that may have written among this task's outputs without saying so: they declare no
+    /// outputs, and their tool tracks none. The search includes a task of another project, but does not go past it
+    /// unless it only groups others. What lies further away is assumed not to write in this project.
     /// </summary>
     private List<PlannedTask> FindDependenciesWithoutOutputs()
     {
@@ -176,8 +181,9 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
     }
 
     /// <summary>
-    /// Whether another task's record can be believed. A task with unknown outputs records whatever appeared while it
-    /// ran, so its record counts only if this task depends on it.
+    /// Whether another task's record can be believed. It can if the task declares outputs, or if pando knows all that
+    /// its action writes, which is what makes an action cacheable by default. Any other task records whatever appeared
+    /// while it ran, so its record counts only if this task depends on it.
     /// </summary>
     private bool OwnsWhatItWrites(ProjectTask writer) =>
         !writer.Outputs.IsEmpty

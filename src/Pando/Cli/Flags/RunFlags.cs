@@ -12,6 +12,8 @@ internal static class RunFlags
         "N|all|infinite|none",
         "How many tasks run at once. Default: all, the number of logical cores."
     );
+
+    /// <summary>Only <c>pando check</c> takes this flag, so it is not in <see cref="All"/>.</summary>
     public static readonly Option<bool> NoParallel = Flag.CreateSwitch(
         "--no-parallel",
         "Run one at a time. The same as -j 1."
