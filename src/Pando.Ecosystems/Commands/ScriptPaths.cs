@@ -10,7 +10,8 @@ namespace Pando.Ecosystems.Commands;
 
 /// <summary>
 /// Collects the sources outside a project's folder that its commands name, such as a build script that many projects
-/// share.
+/// share. Any word of a command that may be a path is a named path. Of those, the ones outside the project that the
+/// command likely reads are its sources.
 /// </summary>
 /// <param name="checkout">The workspace's files.</param>
 /// <param name="project">The project's folder.</param>
@@ -18,12 +19,12 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
 {
     private const string DotNet = "dotnet";
 
-    private readonly List<WorkspacePath> _files = [];
-    private readonly List<Glob> _patterns = [];
+    private readonly List<WorkspacePath> _sourceFiles = [];
+    private readonly List<Glob> _sourcePatterns = [];
 
     /// <summary>
-    /// Each path that the added commands name, inside the project or not, and whether it is a source or not. A script
-    /// that cannot name a path outside the project is not searched.
+    /// The named paths, including those inside the project. A script that cannot reach outside the project is not
+    /// searched at all, and so adds none.
     /// </summary>
     public List<WorkspacePath> NamedPaths { get; } = [];
 
@@ -32,8 +33,8 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     {
         get
         {
-            GlobSet[] globs = _patterns.Count == 0 ? [] : [new GlobSet([.. _patterns], [])];
-            return new FileGroup(_files, globs)
+            GlobSet[] globs = _sourcePatterns.Count == 0 ? [] : [new GlobSet([.. _sourcePatterns], [])];
+            return new FileGroup(_sourceFiles, globs)
             {
                 ExcludesIgnoredFiles = true,
                 MentionedPaths = GetPathsOutsideProject(),
@@ -77,6 +78,7 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
         if (isWriteOnly)
             return;
 
+        // Splitting at "=" finds the path in "--config=../base.json".
         var words = command.SelectMany(word => word.Split('=', 2)).SelectMany(SplitQuotedCommand).ToList();
         foreach (var (index, word) in words.Index())
         {
@@ -101,10 +103,10 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
         // A path that is not a folder is added both ways. As a file, it counts even if git ignores it. As a pattern, it
         // also matches the contents of a folder that is not on disk now.
         if (!Wildcard.HasWildcard(path.Value) && !Directory.Exists(checkout.Root.ToAbsolute(path)))
-            _files.Add(path);
+            _sourceFiles.Add(path);
 
         var globs = Glob.Parse(WorkspacePath.Root, path.Value);
-        _patterns.AddRange(globs.Where(glob => !CoversProject(glob)));
+        _sourcePatterns.AddRange(globs.Where(glob => !CoversProject(glob)));
     }
 
     /// <summary>
@@ -148,7 +150,7 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     private bool CoversProject(Glob glob) => glob.IsWholeFolder && glob.Start.Contains(project);
 
     private List<WorkspacePath> GetPathsOutsideProject() =>
-        [.. NamedPaths.Concat(_files).Where(path => !project.Contains(path))];
+        [.. NamedPaths.Concat(_sourceFiles).Where(path => !project.Contains(path))];
 
     /// <summary>
     /// Adds each <c>dotnet-tools.json</c> that may apply. Any <c>dotnet</c> command may start a tool that one of them
@@ -157,16 +159,19 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     private void AddToolManifests(WorkspacePath folder)
     {
         var manifests = ToolManifests.GetCandidates(checkout.Root.ToAbsolute(folder)).Select(checkout.Root.ToRelative);
-        _files.AddRange(manifests.Where(manifest => !project.Contains(manifest)));
+        _sourceFiles.AddRange(manifests.Where(manifest => !project.Contains(manifest)));
     }
 
     /// <summary>Returns null for an option, an absolute path, or a word with an unknown variable.</summary>
     private WorkspacePath? ResolveWord(string word, WorkspacePath folder)
     {
+        // The root variable is the only one whose value is known: a path that has it starts at the workspace's root.
         var withoutRoot = word.Replace($"${{{TaskCall.RootVariable}}}", "").Replace("$" + TaskCall.RootVariable, "");
         if (withoutRoot.Contains('$'))
             return null;
-        if (withoutRoot != word)
+
+        var hasRootVariable = withoutRoot != word;
+        if (hasRootVariable)
             return WorkspacePath.Root.Join(withoutRoot);
         if (word == "" || word.StartsWith('/') || word.StartsWith('-'))
             return null;

@@ -20,8 +20,8 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
     private const string FormatterFile = ".formatter.exs";
 
     /// <summary>
-    /// An umbrella's own files. A pattern is formatted only if the umbrella's <c>.formatter.exs</c> contains the word.
-    /// Its usual <c>inputs</c> are <c>["mix.exs", "config/*.exs"]</c>.
+    /// The files of an umbrella that lie outside its applications. Its <c>.formatter.exs</c> usually lists them, as
+    /// <c>inputs: ["mix.exs", "config/*.exs"]</c>. That file is code, so it is only searched for each pattern's word.
     /// </summary>
     private static readonly (string Word, string Pattern)[] UmbrellaFiles =
     [
@@ -191,7 +191,7 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
             }
         );
 
-    /// <summary>Defines a check that runs a Mix task which a package brings.</summary>
+    /// <summary>Completes a check with the action <c>mix task options</c>, where a package brings the task.</summary>
     private CheckDefinition DefineForPackage(
         CheckDefinition check,
         string package,

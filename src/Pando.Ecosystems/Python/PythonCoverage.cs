@@ -25,7 +25,10 @@ internal sealed class PythonCoverage(PythonEnvironment environment, PythonTestSu
             };
         }
 
-        var action = new ToolAction(environment.Toolchain, () => GetArgv(["run", "-m", .. tests.Command]))
+        // The action makes a command of these words, the task's arguments and the variables, and hands it to
+        // RunAndReport in place of starting it.
+        string[] GetTestArgv() => GetCoverageArgv(["run", "-m", .. tests.Command]);
+        var action = new ToolAction(environment.Toolchain, GetTestArgv)
         {
             GetVariables = call =>
                 environment.GetVariables(call).Append(new EnvironmentVariable("COVERAGE_FILE", DataFile)),
@@ -34,22 +37,25 @@ internal sealed class PythonCoverage(PythonEnvironment environment, PythonTestSu
         return new CoverageSetup(action);
     }
 
-    private string[] GetArgv(params string[] arguments) =>
+    /// <summary>Calls coverage.py, as in <c>poetry run python -m coverage run -m pytest</c>.</summary>
+    private string[] GetCoverageArgv(params string[] arguments) =>
         environment.PrependManager(Tools, environment.PrependPython(["coverage", .. arguments]));
 
-    private int RunAndReport(Command command, ActionContext context)
+    /// <summary>Runs the tests and, if they pass, writes the report in the same folder and environment.</summary>
+    private int RunAndReport(Command testCommand, ActionContext context)
     {
-        var result = context.Execute(new CommandWork(environment.GetSteps(Tools, command)));
+        var installAndTest = environment.GetSteps(Tools, testCommand);
+        var result = context.Execute(new CommandWork(installAndTest));
         if (!result.Passed)
             return result.ExitCode;
 
         // Where the project measures in parallel, each process has left a file of its own. A failure to combine them is
         // ignored, since the report then finds no data, and fails.
         if (!File.Exists(DataFile))
-            context.CaptureCommand(command with { Argv = GetArgv("combine") });
+            context.CaptureCommand(testCommand with { Argv = GetCoverageArgv("combine") });
 
         var report = Path.Join(folder, "coverage.xml");
-        var reportArgv = GetArgv("xml", "--quiet", "--ignore-errors", "--fail-under=0", "-o", report);
-        return context.RunCommand(command with { Argv = reportArgv });
+        var reportArgv = GetCoverageArgv("xml", "--quiet", "--ignore-errors", "--fail-under=0", "-o", report);
+        return context.RunCommand(testCommand with { Argv = reportArgv });
     }
 }

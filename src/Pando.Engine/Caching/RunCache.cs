@@ -26,11 +26,11 @@ internal sealed class RunCache : IDisposable
     private readonly bool[] _needsKey;
 
     private readonly SelfWrittenFiles _selfWrittenFiles;
-    private readonly Lock _countLock = new();
+    private readonly Lock _taskCountLock = new();
     private IDisposable? _checkoutLock;
 
     /// <summary>How many of the tasks that need the checkout's lock have not ended yet.</summary>
-    private int _lockUserCount;
+    private int _tasksNeedingCheckout;
 
     private RunCache(
         Workspace workspace,
@@ -53,7 +53,7 @@ internal sealed class RunCache : IDisposable
 
         _results = new DependencyResult?[plan.Count];
         _needsKey = FindTasksThatNeedKeys(plan);
-        _lockUserCount = plan.Count(NeedsCheckoutLock);
+        _tasksNeedingCheckout = plan.Count(NeedsCheckoutLock);
 
         if (plan.Any(task => task.Requirements.ToolOutputs is not null))
             InputContents = new ConcurrentDictionary<Digest, bool>();
@@ -144,7 +144,7 @@ internal sealed class RunCache : IDisposable
     /// </summary>
     public void LockCheckout(CancellationToken cancellation)
     {
-        if (_lockUserCount == 0)
+        if (_tasksNeedingCheckout == 0)
             return;
 
         // A pando that a task started goes ahead without the lock, or it and its parent would deadlock.
@@ -177,13 +177,13 @@ internal sealed class RunCache : IDisposable
     /// </summary>
     public void OnTaskEnded(PlannedTask task)
     {
-        lock (_countLock)
+        lock (_taskCountLock)
         {
             if (!NeedsCheckoutLock(task))
                 return;
 
-            _lockUserCount--;
-            if (_lockUserCount == 0)
+            _tasksNeedingCheckout--;
+            if (_tasksNeedingCheckout == 0)
                 FlushAndUnlock();
         }
     }
@@ -192,7 +192,7 @@ internal sealed class RunCache : IDisposable
     {
         var checkout = Workspace.Checkout;
         using var measurement = checkout.Timeline.Measure("save state");
-        if (_lockUserCount > 0)
+        if (_tasksNeedingCheckout > 0)
             FlushAndUnlock();
 
         Records.Save();
@@ -208,8 +208,12 @@ internal sealed class RunCache : IDisposable
         // Going backwards visits each task after all its dependents.
         foreach (var task in plan.Reverse())
         {
-            if (IsCached(task) || task.Requirements.ToolOutputs is not null)
+            var hasIncrementalBuild = task.Requirements.ToolOutputs is not null;
+            if (IsCached(task) || hasIncrementalBuild)
                 needsKey[task.Index] = true;
+
+            // A task passes the need on to its dependencies only if its outputs are restored from the cache. In the
+            // other mode, it is merely skipped, based on its last run in this checkout.
             if (!needsKey[task.Index] || task.Definition.CacheMode != CacheMode.Restore)
                 continue;
 

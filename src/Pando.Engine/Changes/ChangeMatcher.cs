@@ -6,7 +6,11 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Changes;
 
-/// <summary>Matches the changed files against the inputs of a project or a task.</summary>
+/// <summary>
+/// Matches the changed files against the inputs of a project or a task. Each match is a cause: a reason to count it as
+/// affected. An input may also change indirectly, under a path that git does not report: through a symbolic link, in
+/// a deleted folder, or inside a submodule.
+/// </summary>
 internal sealed class ChangeMatcher
 {
     private readonly Workspace _workspace;
@@ -95,7 +99,7 @@ internal sealed class ChangeMatcher
 
         foreach (var (path, changedFile) in _indirect.ThroughLinks)
         {
-            if (IsInput(inputs, path))
+            if (IsInputOrOwnFile(inputs, mainInputs.Project, path))
                 causes.Add(new ChangeCause(changedFile, $"is its input {path}, through a link"));
         }
 
@@ -117,9 +121,9 @@ internal sealed class ChangeMatcher
         return causes;
     }
 
-    private bool IsInput(TaskInputs[] inputs, WorkspacePath path) =>
+    private bool IsInputOrOwnFile(TaskInputs[] inputs, Project project, WorkspacePath path) =>
         Array.Exists(inputs, input => input.Matches(path) || input.Slices.Any(slice => slice.File == path))
-        || _workspace.FindOwners(path).Contains(inputs[0].Project);
+        || _workspace.FindOwners(path).Contains(project);
 
     /// <summary>A change to a shared file, such as a lockfile, counts only if it changes the project's part.</summary>
     private IEnumerable<ChangeCause> CompareSlice(FileSlice slice)

@@ -20,6 +20,7 @@ internal sealed class UnmatchedInputs(Workspace workspace)
     /// <param name="tasks">Tasks whose dependencies have run, so that generated files are on disk.</param>
     public void Warn(IEnumerable<PlannedTask> tasks)
     {
+        // The tasks of many projects may share one definition in the config, whose patterns are checked only once.
         var firstTaskBySettings = new Dictionary<TaskSettings, ProjectTask>();
         var projectsWithInputs = new HashSet<Project>();
         var hasTasks = false;
@@ -41,10 +42,13 @@ internal sealed class UnmatchedInputs(Workspace workspace)
         foreach (var project in projectsWithInputs)
             CheckPatterns(project.Settings.Node!["inputs"], project, FindProjectsUsing);
 
-        var workspaceProject = workspace.Tasks.WorkspaceProject;
-        CheckPatterns(workspace.Settings.Tree?["sharedInputs"], workspaceProject, _ => []);
-        CheckPatterns(workspace.Settings.ForeignConfig.GlobalInputsAsWritten, workspaceProject, _ => []);
+        CheckWorkspacePatterns(workspace.Settings.Tree?["sharedInputs"]);
+        CheckWorkspacePatterns(workspace.Settings.ForeignConfig.GlobalInputsAsWritten);
     }
+
+    /// <summary>These patterns start at the workspace's root, so there is no other project to try them in.</summary>
+    private void CheckWorkspacePatterns(ConfigNode? patterns) =>
+        CheckPatterns(patterns, workspace.Tasks.WorkspaceProject, findProjects: _ => []);
 
     /// <summary>
     /// Whether it is normal for a pattern to match nothing. Only some machines have <c>.env</c> files. And pando itself

@@ -9,7 +9,9 @@ namespace Pando.Engine.Workspaces;
 /// <summary>
 /// Lists the manifests, such as <c>package.json</c>, and the <c>pando.project</c> files, and decides which of them to
 /// read. It starts with every manifest, and removes those that the config excludes or that lie in a tool's folders. A
-/// path is declared if an entry under <c>projects</c> in the config gives it.
+/// path is declared if an entry under <c>projects</c> in the config gives it. A manifest is required if it is
+/// declared, or is a project's in a folder that is declared or has a project file. Any other manifest is optional, and
+/// only those can be removed or taken for fixtures.
 /// </summary>
 internal sealed class ManifestSearch
 {
@@ -99,9 +101,9 @@ internal sealed class ManifestSearch
     {
         var manifests = new List<WorkspacePath>();
         var fixtures = new HashSet<WorkspacePath>();
-        foreach (var (manifest, reader) in _manifests)
+        foreach (var (manifest, manifestEcosystem) in _manifests)
         {
-            if (reader != ecosystem)
+            if (manifestEcosystem != ecosystem)
                 continue;
 
             if (FixtureManifests.Contains(manifest))
@@ -212,7 +214,10 @@ internal sealed class ManifestSearch
     private bool IsDiscoverable(WorkspacePath path) =>
         _settings.DiscoversProjects && !IsIgnored(path) && !IsAmongFixtures(path);
 
-    /// <summary>A pattern that matches a folder also ignores everything under it.</summary>
+    /// <summary>
+    /// A pattern that matches a folder also ignores everything under it, except the files that a <c>!</c> pattern
+    /// brings back.
+    /// </summary>
     private bool IsIgnored(WorkspacePath file) =>
         !_ignorePatterns.IsEmpty
         && !_ignorePatterns.IsExcluded(file)

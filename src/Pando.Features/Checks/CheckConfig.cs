@@ -8,7 +8,9 @@ namespace Pando.Features.Checks;
 
 /// <summary>
 /// The <c>checks</c> sections of all config files, validated and merged. Each file is a layer that overrides the layers
-/// before it. A check runs for each project, unless it is workspace-wide, and so runs once.
+/// before it. A check runs for each project, unless it is workspace-wide, and so runs once. It is workspace-wide
+/// if it is built in as such, if it says <c>scope: workspace</c>, or if it has no <c>select</c> and its <c>task</c>
+/// means the same task in every project.
 /// </summary>
 internal sealed class CheckConfig
 {
@@ -147,7 +149,8 @@ internal sealed class CheckConfig
         if (!isWorkspaceWide)
             return null;
 
-        if (merged.HasAction || isBuiltInWorkspaceCheck || !merged.IsEnabled)
+        var hasSomethingToRun = merged.HasAction || isBuiltInWorkspaceCheck;
+        if (hasSomethingToRun || !merged.IsEnabled)
             return merged;
 
         var place = entries[0].Settings.Node.Location;

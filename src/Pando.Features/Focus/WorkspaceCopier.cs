@@ -116,6 +116,8 @@ internal sealed class WorkspaceCopier(Workspace workspace, FocusSet focus)
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
 
         string GetTarget(string path) => Path.Join(targetFolder, Path.GetRelativePath(sourceFolder, path));
+
+        // A solution may also name a project file that pando does not know as a project, and that is not copied.
         bool IsLeftOut(string projectFile) =>
             leftOutPaths.Contains(projectFile) || !focus.Files.Contains(Root.ToRelative(projectFile));
 

@@ -8,7 +8,9 @@ namespace Pando.Features.Watch;
 
 /// <summary>
 /// Tells <c>pando watch</c> which files and folders matter: those that some task may read, and not those that tasks and
-/// editors write. It goes by the workspace as it was last opened.
+/// editors write. It goes by the workspace as it was last opened. A file may be read in four ways: it is a source (in
+/// the workspace, and not ignored by git), an input names its exact path, an input pattern matches it, or it lies
+/// outside the workspace behind a tracked link.
 /// </summary>
 internal sealed class ChangeFilter(Workspace workspace)
 {
@@ -94,7 +96,7 @@ internal sealed class ChangeFilter(Workspace workspace)
 
         // Every folder that the search enters is included, because a matching file may appear there later.
         var searchedFolders = FindExistingStarts(patterns);
-        bool SkipOrRecord(WorkspacePath folder)
+        bool ShouldSkipElseRecord(WorkspacePath folder)
         {
             if (FileListing.IsNeverSource(folder.Name) || workspace.IsToolFolder(folder))
                 return true;
@@ -103,7 +105,7 @@ internal sealed class ChangeFilter(Workspace workspace)
             return false;
         }
 
-        var matchedFiles = GlobSet.Find(Root, patterns, SkipOrRecord);
+        var matchedFiles = GlobSet.Find(Root, patterns, ShouldSkipElseRecord);
         return namedFiles.Concat(matchedFiles).Select(file => file.Parent).Union(searchedFolders);
     }
 

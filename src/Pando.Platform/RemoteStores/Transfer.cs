@@ -6,7 +6,8 @@ namespace Pando.Platform.RemoteStores;
 /// Tracks the progress of one attempt at a request to a remote store, to tell a slow connection from a stalled one.
 /// Each piece that is sent or received earns the attempt some time, and only the time that it has not earned counts
 /// against the run's <see cref="TimeBudget"/>. So a large download may take minutes, while one that hangs is soon
-/// abandoned.
+/// abandoned. A piece earns the time since the previous piece, within two bounds: at least what it would take at
+/// <see cref="SlowConnectionRate"/>, and at most what it would take at the lower <see cref="MinHealthyRate"/>.
 /// </summary>
 /// <param name="now">The clock. Every moment that this class returns is a reading of it.</param>
 /// <param name="cancellation">Ends the attempt.</param>
@@ -18,16 +19,19 @@ internal sealed class Transfer(Func<TimeSpan> now, CancellationToken cancellatio
     /// <summary>The bytes to copy at a time, few enough that a slow connection shows progress often.</summary>
     public const int PieceSize = 16 * 1024;
 
-    /// <summary>The bytes per second of a slow connection. Bytes always earn the time they would take on it.</summary>
+    /// <summary>The bytes per second of a slow connection that one transfer has to itself.</summary>
     private const double SlowConnectionRate = 32 * 1024;
 
     /// <summary>
     /// One transfer's share of a slow connection, in bytes per second. A transfer that keeps up this rate earns all the
     /// time that it takes.
     /// </summary>
-    private const double MovingRate = SlowConnectionRate / MaxConcurrent;
+    private const double MinHealthyRate = SlowConnectionRate / MaxConcurrent;
 
+    /// <summary>The most <see cref="DrainTime"/> that an attempt gets on trust, without having earned it.</summary>
     private static readonly TimeSpan MaxAssumedDrainTime = TimeSpan.FromSeconds(3);
+
+    /// <summary>The most <see cref="DrainTime"/> that an attempt gets, however much time it has earned.</summary>
     private static readonly TimeSpan MaxDrainTime = TimeSpan.FromSeconds(20);
 
     private readonly Lock _lock = new();
@@ -75,7 +79,8 @@ internal sealed class Transfer(Func<TimeSpan> now, CancellationToken cancellatio
                 return TimeSpan.Zero;
 
             var assumedTime = Durations.Min(GetTimeOnSlowConnection(_bytesSent), MaxAssumedDrainTime);
-            return Durations.Max(assumedTime, Durations.Min(_earnedTime, MaxDrainTime));
+            var observedTime = Durations.Min(_earnedTime, MaxDrainTime);
+            return Durations.Max(assumedTime, observedTime);
         }
     }
 
@@ -115,10 +120,10 @@ internal sealed class Transfer(Func<TimeSpan> now, CancellationToken cancellatio
 
     private void RecordMoved(int bytes)
     {
-        // The wait for the first byte earns nothing, or a store that is slow to respond would seem to be moving.
+        // The wait for the first piece is no gap, or a store that is slow to respond would seem to be moving.
         var moment = now();
         var gap = moment - (_lastMovedAt ?? moment);
-        var allowedGap = Durations.Min(gap, TimeSpan.FromSeconds(bytes / MovingRate));
+        var allowedGap = Durations.Min(gap, TimeSpan.FromSeconds(bytes / MinHealthyRate));
         var earned = Durations.Max(allowedGap, GetTimeOnSlowConnection(bytes));
 
         // An attempt cannot earn more time than it has taken, so a fast start does not make up for a later stall.

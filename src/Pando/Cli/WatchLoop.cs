@@ -39,6 +39,7 @@ internal sealed class WatchLoop(Session commandSession, EditDebouncer debouncer,
         var firstSession = OpenSession(isFirst: true);
         BeginRound(firstSession, RequestedTasks.Find(firstSession), isReached: _ => true);
 
+        // Whether there are edits, from this wait or an earlier one, for which no round has begun yet.
         var hasWaitingEdits = false;
         while (!stop.IsCancellationRequested)
         {
@@ -50,7 +51,7 @@ internal sealed class WatchLoop(Session commandSession, EditDebouncer debouncer,
             var hasNewEdits = _pending.AddEdits(edits, _changeFilter.Workspace, currentRoundNumber);
             hasWaitingEdits |= hasNewEdits;
             if (roundHadEnded)
-                EndRound(isFollowed: hasWaitingEdits);
+                EndRound(returnsToWaiting: !hasWaitingEdits);
 
             // New edits may cancel a running round. Those that did not must wait until it has ended.
             var mayBegin = hasNewEdits || (hasWaitingEdits && _round is null);
@@ -62,13 +63,16 @@ internal sealed class WatchLoop(Session commandSession, EditDebouncer debouncer,
     public void Dispose()
     {
         _round?.Cancel();
-        EndRound(isFollowed: true);
+        EndRound(returnsToWaiting: false);
         _servers.Dispose();
         _workers.Dispose();
         debouncer.Dispose();
     }
 
-    /// <summary>The task nearest the edit goes first, since its result is the one that the user waits for.</summary>
+    /// <summary>
+    /// The tasks nearest the edit go first, with all that they depend on, since the user waits for their results. A
+    /// reached task is nearest if none of its dependencies is reached.
+    /// </summary>
     private static void PutNearestFirst(List<PlannedTask> plan, Func<ProjectTask, bool> isReached)
     {
         var reached = plan.Where(task => isReached(task.Source)).ToHashSet();
@@ -117,7 +121,7 @@ internal sealed class WatchLoop(Session commandSession, EditDebouncer debouncer,
             }
 
             _round?.Cancel();
-            EndRound(isFollowed: true);
+            EndRound(returnsToWaiting: false);
             BeginRound(session, requested, isReached);
         }
         catch (Exception error) when (error is UsageException || Disk.IsFailure(error))
@@ -209,11 +213,11 @@ internal sealed class WatchLoop(Session commandSession, EditDebouncer debouncer,
     /// Waits for the current round, if there is one, and records its results. Unless the round was cancelled, this
     /// starts its servers.
     /// </summary>
-    /// <param name="isFollowed">
-    /// True if another round or the end of the loop follows at once. False if the loop goes back to waiting, and so
-    /// should update what it watches and say that it waits.
+    /// <param name="returnsToWaiting">
+    /// True if the loop now waits for edits, and so should update what it watches and say that it waits. False if
+    /// another round or the end of the loop follows at once.
     /// </param>
-    private void EndRound(bool isFollowed)
+    private void EndRound(bool returnsToWaiting)
     {
         if (_round is not { } round)
             return;
@@ -232,7 +236,7 @@ internal sealed class WatchLoop(Session commandSession, EditDebouncer debouncer,
             round.Servers.ForEach(server => StartServer(server, round));
 
         round.Dispose();
-        if (isFollowed)
+        if (!returnsToWaiting)
             return;
 
         UpdateWatchedFiles();

@@ -109,6 +109,13 @@ internal sealed class WhyReport(Screen screen, bool asJson)
             : $"would run: {explanation.Reason}.";
     }
 
+    /// <summary>The chain is a list of projects, from the changed one to this one. It is shown like this.</summary>
+    /// <example><code>
+    /// app is affected.
+    ///   lib
+    ///     (one line for each cause, such as a changed file)
+    ///   → app depends on lib
+    /// </code></example>
     private List<string> FormatChain(Project project, ChangeImpact impact)
     {
         var chain = impact.FindChainTo(project);
@@ -116,7 +123,7 @@ internal sealed class WhyReport(Screen screen, bool asJson)
         var causes = chain.Causes.Select(cause => cause.File is null ? cause.Reason : $"{cause.File} {cause.Reason}");
 
         List<string> lines = [$"{project} is {Phrases.ToKeyword(impact.GetStatus(project))}.", $"  {links[0]}"];
-        lines.AddRange(Limit([.. causes]).Select(cause => $"    {cause}"));
+        lines.AddRange(TruncateForTerminal([.. causes]).Select(cause => $"    {cause}"));
         foreach (var (dependency, dependent) in links.Zip(links.Skip(1)))
             lines.Add($"  → {dependent} depends on {dependency}");
 
@@ -130,12 +137,12 @@ internal sealed class WhyReport(Screen screen, bool asJson)
     private IEnumerable<string> FormatExplanation(CacheExplanation explanation)
     {
         var id = screen.Colours.Bold(Palette.MakePrintable(explanation.Task.Id.Text));
-        var changes = Limit([.. explanation.Changes.Select(change => change.ToString())]);
+        var changes = TruncateForTerminal([.. explanation.Changes.Select(change => change.ToString())]);
         var heading = $"{id} {Palette.MakePrintable(FormatVerdict(explanation))}";
         return [heading, .. changes.Select(change => Palette.MakePrintable($"  {change}"))];
     }
 
-    private IEnumerable<string> Limit(List<string> lines)
+    private IEnumerable<string> TruncateForTerminal(List<string> lines)
     {
         var hidden = lines.Count - MaxLinesInTerminal;
         if (!screen.OutputIsTerminal || hidden <= 0)

@@ -13,6 +13,11 @@ namespace Pando.Ecosystems.DotNet.Actions;
 /// key, and offers two ways to do the work: in the worker, which is an MSBuild process that all the tasks share, or
 /// with a plain <c>dotnet</c> command. "Properties" here are MSBuild's global properties, as <c>-p:</c> sets them.
 /// </summary>
+/// <remarks>
+/// There are four sets of properties, each built on the one before: the user's (<c>dotNet.UserProperties</c>), the
+/// run's, which add pando's own (<c>dotNet.Properties</c>), <see cref="TaskProperties"/>, and
+/// <see cref="ProjectProperties"/>.
+/// </remarks>
 internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet) : TaskAction
 {
     /// <summary>The properties that make a target leave the referenced projects alone.</summary>
@@ -52,6 +57,8 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
     {
         RejectOptions(call, pandoFlag: "--configuration", ["-c", "--configuration"]);
         RejectOptions(call, pandoFlag: "--property", ["-p", "--property", "/p", "/property", "-property"]);
+
+        // A solution maps the requested configuration to one for each project, and may leave a project unbuilt.
         if (NeedsBuild && project.Globals.MapConfiguration(TaskProperties) is { IsBuilt: false })
         {
             var solutionName = Path.GetFileName(project.Globals.NamedSolution!.File);
@@ -234,7 +241,8 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
             properties[SolutionConfiguration.PropertyName] = MSBuildProperties.Escape(table);
         }
 
-        if (target != "Clean" && UsesCompilerServer(properties))
+        var mayCompile = target != "Clean";
+        if (mayCompile && UsesCompilerServer(properties))
             dotNet.Workers.StartCompilerServer(Sdk);
 
         var hasSucceeded = dotNet.Workers.Build(

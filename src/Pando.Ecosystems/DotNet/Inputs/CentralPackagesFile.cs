@@ -167,7 +167,10 @@ internal sealed class CentralPackagesFile
     private bool IsVersionProperty(string name) =>
         !IsReadBySdk(name) && _properties[name].All(property => LooksLikeVersion(property.Value));
 
-    /// <summary>Removes the version properties and the empty groups, and serializes what is left.</summary>
+    /// <summary>
+    /// Removes the version properties and the empty groups, and serializes what is left. If that still uses a version
+    /// property, the property's definition is appended, so that a change to it changes the remainder.
+    /// </summary>
     private string ExtractRemainder(XElement root)
     {
         var versionPropertyElements = VersionProperties.Keys.SelectMany(name => _properties[name]).ToList();
@@ -176,8 +179,8 @@ internal sealed class CentralPackagesFile
         emptyGroups.Remove();
 
         var text = Serialize(root);
-        var usedVersionProperties = FindPropertiesUsed(text).Select(name => VersionProperties.GetValueOrDefault(name));
-        return text + string.Concat(usedVersionProperties);
+        var removedButUsed = FindPropertiesUsed(text).Where(VersionProperties.ContainsKey);
+        return text + string.Concat(removedButUsed.Select(name => VersionProperties[name]));
     }
 
     private string SerializeProperties(IEnumerable<string> names) =>

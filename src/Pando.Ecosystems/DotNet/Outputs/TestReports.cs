@@ -10,6 +10,8 @@ namespace Pando.Ecosystems.DotNet.Outputs;
 /// <summary>
 /// Works out where a test run leaves its reports: TRX and JUnit files, coverage and attachments. The cache stores them
 /// as the test task's outputs. A <c>framework</c> here is the project's properties under one target framework.
+/// Tests run on one of two runners, which are configured differently: VSTest, or Microsoft.Testing.Platform. The
+/// coverlet package may add a coverage report to either.
 /// </summary>
 internal sealed partial class TestReports : IToolOutputs
 {
@@ -87,7 +89,10 @@ internal sealed partial class TestReports : IToolOutputs
         return project.UsesPackage("TUnit") || File.Exists(evaluation.GetFullPath("testconfig.json"));
     }
 
-    /// <summary>Reads the paths that the loggers' options and the run settings name, by option.</summary>
+    /// <summary>
+    /// Reads the paths that the loggers' options and the run settings name, by option. The logger
+    /// <c>trx;LogFileName=a.trx</c> gives <c>a.trx</c> under <c>LogFileName</c>.
+    /// </summary>
     private static ILookup<string, string> ReadVSTestPaths(Dictionary<string, string> framework, string? settingsFile)
     {
         var loggers = framework.GetValueOrDefault("VSTestLogger");
@@ -151,13 +156,13 @@ internal sealed partial class TestReports : IToolOutputs
 
         _folders.Add(resultsFolder);
         foreach (var file in paths["LogFileName"])
-            AddFile(FullPaths.Resolve(file, resultsFolder));
+            AddFilePattern(FullPaths.Resolve(file, resultsFolder));
         foreach (var file in paths["LogFilePath"])
-            AddFile(_evaluation.GetFullPath(file));
+            AddFilePattern(_evaluation.GetFullPath(file));
 
         // The value is a path, and may have options after a semicolon.
         if (framework.TryGetValue("VSTestDiag", out var diagnostics))
-            AddFile(_evaluation.GetFullPath(diagnostics.Split(';')[0]));
+            AddFilePattern(_evaluation.GetFullPath(diagnostics.Split(';')[0]));
     }
 
     /// <summary>A relative path may start at the project's folder or elsewhere, so each candidate is added.</summary>
@@ -173,8 +178,8 @@ internal sealed partial class TestReports : IToolOutputs
         var reportFiles = options.Where(option => IsReportFileOption(option.Key)).SelectMany(values => values);
         foreach (var file in reportFiles)
         {
-            AddFile(_evaluation.GetFullPath(file));
-            AddFile(FullPaths.Resolve(file, resultsFolders[0]));
+            AddFilePattern(_evaluation.GetFullPath(file));
+            AddFilePattern(FullPaths.Resolve(file, resultsFolders[0]));
         }
     }
 
@@ -185,15 +190,16 @@ internal sealed partial class TestReports : IToolOutputs
 
         var path = framework.GetValueOrDefault("CoverletOutput", "./");
         var isFolder = path.EndsWith('/') || path.EndsWith('\\');
-        AddFile(_evaluation.GetFullPath(isFolder ? path + "coverage" : path));
+        AddFilePattern(_evaluation.GetFullPath(isFolder ? path + "coverage" : path));
     }
 
     /// <summary>
     /// Adds a pattern, since a tool may add the framework, a counter or an extension to the name: <c>a.trx</c> gives
     /// <c>a*.trx</c>, and <c>coverage</c> gives <c>coverage.?*</c>.
     /// </summary>
-    private void AddFile(string path)
+    private void AddFilePattern(string path)
     {
+        // A report folder is stored whole, so a file in it needs no pattern.
         var isInReportFolder = _folders.Exists(folder => CanBeOutput(folder) && FullPaths.IsAtOrUnder(path, folder));
         if (isInReportFolder)
             return;

@@ -15,7 +15,7 @@ internal sealed partial class ImportScanner(string text)
     private readonly List<SourceMatch> _imports = [];
 
     /// <summary>For each open brace, whether it is the <c>${</c> of a template.</summary>
-    private readonly Stack<bool> _openBraces = new();
+    private readonly Stack<bool> _braceIsSubstitution = new();
 
     private int _position;
     private string _lastToken = "";
@@ -46,7 +46,8 @@ internal sealed partial class ImportScanner(string text)
         foreach (Match match in ComponentCode().Matches(text))
         {
             var code = match.Groups["code"];
-            if (!code.Success)
+            var isMarkupComment = !code.Success;
+            if (isMarkupComment)
                 continue;
 
             foreach (var import in new ImportScanner(code.Value).Scan())
@@ -126,7 +127,7 @@ internal sealed partial class ImportScanner(string text)
     private void ReadPunctuation(char character)
     {
         if (character == '{')
-            _openBraces.Push(false);
+            _braceIsSubstitution.Push(false);
         if (character is not ('{' or '}' or ',' or '*'))
             _isInImportClause = false;
 
@@ -138,7 +139,7 @@ internal sealed partial class ImportScanner(string text)
 
     private void ReadClosingBrace()
     {
-        var continuesTemplate = _openBraces.Count > 0 && _openBraces.Pop();
+        var continuesTemplate = _braceIsSubstitution.Count > 0 && _braceIsSubstitution.Pop();
         if (continuesTemplate)
             ReadTemplatePart();
         else
@@ -268,7 +269,8 @@ internal sealed partial class ImportScanner(string text)
             return;
         }
 
-        _openBraces.Push(true);
+        // The code of the substitution is scanned like any other, until ReadClosingBrace resumes the template.
+        _braceIsSubstitution.Push(true);
         AddToken("{");
         _position = end + "${".Length;
     }
@@ -295,7 +297,10 @@ internal sealed partial class ImportScanner(string text)
         _position = end + 1;
     }
 
-    /// <summary>Whether a literal that comes next names a module.</summary>
+    /// <summary>
+    /// Whether a literal that comes next names a module, as in <c>from "a"</c>, <c>import "a"</c>, <c>import("a")</c>
+    /// and <c>require("a")</c>. After a dot, as in <c>loader.require("a")</c>, the word is only a member's name.
+    /// </summary>
     private bool ExpectsSpecifier() =>
         _lastToken switch
         {

@@ -46,7 +46,9 @@ internal sealed partial class BundlerConfig(Bundler bundler, Checkout checkout, 
     ];
 
     /// <summary>Returns the output folders that the config names, as it writes them.</summary>
-    /// <exception cref="UnknownOutputsException">The config may make the bundler write elsewhere.</exception>
+    /// <exception cref="UnknownOutputsException">
+    /// The config may make the bundler write elsewhere. In its message, "them" means the outputs.
+    /// </exception>
     public List<string> FindOutputFolders()
     {
         if (bundler.FolderVariable is { } variable && IsVariableSet(variable))
@@ -59,7 +61,7 @@ internal sealed partial class BundlerConfig(Bundler bundler, Checkout checkout, 
         var folders = new List<string>();
         foreach (var file in configFiles)
         {
-            var code = LineComment().Replace(ReadText(file), "");
+            var code = LineComment().Replace(ReadTextOrEmpty(file), "");
             ThrowIfUnknownModule(code, file);
             folders.AddRange(FindFoldersInCode(code, file));
         }
@@ -86,7 +88,8 @@ internal sealed partial class BundlerConfig(Bundler bundler, Checkout checkout, 
 
     /// <summary>
     /// Matches a key that may move or add outputs, unless it is part of a path or a member access. The group
-    /// <c>literal</c> is its value, if that is a plain string.
+    /// <c>literal</c> is its value, if that is a plain string, as in <c>outDir: "lib"</c>. These match without it:
+    /// <c>outDir: folder</c>, the shorthand <c>{ outDir }</c>, and the hook <c>writeBundle()</c>.
     /// </summary>
     [GeneratedRegex(
         """
@@ -99,7 +102,7 @@ internal sealed partial class BundlerConfig(Bundler bundler, Checkout checkout, 
     )]
     private static partial Regex RiskySetting();
 
-    private string ReadText(WorkspacePath file) => checkout.Root.TryReadText(file) ?? "";
+    private string ReadTextOrEmpty(WorkspacePath file) => checkout.Root.TryReadText(file) ?? "";
 
     private List<WorkspacePath> FindConfigFiles(WorkspacePath folder)
     {
@@ -112,7 +115,7 @@ internal sealed partial class BundlerConfig(Bundler bundler, Checkout checkout, 
         if (Command.InheritedVariables.ContainsKey(variable))
             return true;
 
-        var envFileTexts = EnvFileNames.Select(name => ReadText(packageFolder.Child(name)));
+        var envFileTexts = EnvFileNames.Select(name => ReadTextOrEmpty(packageFolder.Child(name)));
         return envFileTexts.Any(text => text.Contains(variable, StringComparison.Ordinal));
     }
 
@@ -126,7 +129,7 @@ internal sealed partial class BundlerConfig(Bundler bundler, Checkout checkout, 
             throw new UnknownOutputsException($"{bundler.Name} may take its settings from {configsAbove[0]}");
 
         var manifest = packageFolder.Child(PackageJson.FileName);
-        var manifestKeys = ObjectKey().Matches(ReadText(manifest)).Select(match => match.Groups[1].Value);
+        var manifestKeys = ObjectKey().Matches(ReadTextOrEmpty(manifest)).Select(match => match.Groups[1].Value);
         if (manifestKeys.Contains(bundler.Name))
             throw new UnknownOutputsException($"{manifest} has settings for {bundler.Name}");
     }

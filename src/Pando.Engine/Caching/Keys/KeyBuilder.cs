@@ -65,18 +65,14 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         var commandFiles = commandFileReader?.Read() ?? [];
         AddCommandFiles(task, commandFiles, parts);
 
+        // A snapshot remembers the files behind the key, to tell later whether they have changed. The shared files
+        // that are only partly hashed, such as lockfiles, get one of their own beside those of the dependencies.
         List<InputSnapshot> dependencySnapshots = [new InputSnapshot(slicedFiles, dependencies: [])];
         AddDependencyTasks(task, getResult, parts, dependencySnapshots);
-
-        // The key must reflect each project that this one depends on. Usually a task that this one waits for covers
-        // that project, and otherwise its sources are hashed. But if app:lint waits for lib:lint, that task counts in
-        // place of lib's sources, however few of them are its inputs.
-        var uncoveredProjects = FindUncoveredProjects(task, getResult);
-        var partlyCoveredCount = uncoveredProjects.RemoveAll(project => WaitsForSameTaskIn(task, project));
-        AddProjectSources(uncoveredProjects, parts, dependencySnapshots);
+        var coversAllDependencies = AddDependencyProjects(task, getResult, parts, dependencySnapshots);
 
         var snapshot = new InputSnapshot(files, dependencySnapshots, readAgain: () => reader.ReadFiles(inputs));
-        return new TaskKey(parts, files, snapshot, CoversAllSources: inputs.HasOwnFiles && partlyCoveredCount == 0)
+        return new TaskKey(parts, files, snapshot, CoversAllSources: inputs.HasOwnFiles && coversAllDependencies)
         {
             CommandFileReader = commandFileReader,
             CommandFiles = commandFiles,
@@ -175,6 +171,7 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         if (patterns.Count == 0)
             return [];
 
+        // The S3 credentials may have been withheld from the inherited variables, and yet be given to this task.
         var names = Command.InheritedVariables.Keys.Union(Secrets.WithheldForS3);
         return names.Where(name => VariablePatterns.Matches(patterns, name) && task.Call.GetVariable(name) is not null);
     }
@@ -224,6 +221,26 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
 
             snapshots.Add(result.Snapshot);
         }
+    }
+
+    /// <summary>
+    /// Makes the key reflect each project that the task's project depends on. Usually a task that this one waits for
+    /// already stands for that project, which is then called covered. The sources of the other projects are hashed.
+    /// </summary>
+    /// <returns>False if some project is only partly covered.</returns>
+    private bool AddDependencyProjects(
+        PlannedTask task,
+        Func<PlannedTask, DependencyResult> getResult,
+        KeyParts parts,
+        List<InputSnapshot> snapshots
+    )
+    {
+        var uncoveredProjects = FindUncoveredProjects(task, getResult);
+
+        // If app:lint waits for lib:lint, that task counts in place of lib's sources, however few of them it reads.
+        var partlyCoveredCount = uncoveredProjects.RemoveAll(project => WaitsForSameTaskIn(task, project));
+        AddProjectSources(uncoveredProjects, parts, snapshots);
+        return partlyCoveredCount == 0;
     }
 
     /// <summary>

@@ -7,8 +7,8 @@ using Pando.Platform;
 namespace Pando.Features.Rules.BuiltIn;
 
 /// <summary>
-/// Reports a package whose version differs from the one in the options. With no options, it reports one whose version
-/// differs from the one that most projects use.
+/// Reports a package whose version differs from the one in the <c>packages</c> option, and ignores the packages that
+/// the option does not name. If it names none, this reports each version that differs from the most common one.
 /// </summary>
 internal sealed class DependencyVersions(RuleContext context) : ProjectRule(context)
 {
@@ -33,8 +33,8 @@ internal sealed class DependencyVersions(RuleContext context) : ProjectRule(cont
         {
             var expected =
                 configured?.Entries.Any() == true
-                    ? CompareWithOptions(project, package, configured)
-                    : CompareWithOtherProjects(project, package);
+                    ? FindUnmetConfiguredVersion(project, package, configured)
+                    : DescribeRivalVersion(project, package);
             if (expected is not null)
                 yield return CreateVersionViolation(project, package, expected);
         }
@@ -56,7 +56,7 @@ internal sealed class DependencyVersions(RuleContext context) : ProjectRule(cont
     }
 
     /// <summary>The version that the options demand, or null if they demand none or the package has it.</summary>
-    private string? CompareWithOptions(Project project, PackageReference package, ConfigNode configured)
+    private string? FindUnmetConfiguredVersion(Project project, PackageReference package, ConfigNode configured)
     {
         // An exact name takes precedence over a pattern.
         var entry = configured
@@ -74,7 +74,7 @@ internal sealed class DependencyVersions(RuleContext context) : ProjectRule(cont
     /// The most common version and who uses it, or null if the package has that version. In a tie both sides are
     /// reported, each with the other's version.
     /// </summary>
-    private string? CompareWithOtherProjects(Project project, PackageReference package)
+    private string? DescribeRivalVersion(Project project, PackageReference package)
     {
         if (GetEffectiveVersion(package) is not { } actual)
             return null;
