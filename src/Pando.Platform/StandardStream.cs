@@ -103,6 +103,8 @@ internal sealed unsafe class StandardStream
     private void WaitUntilWritable()
     {
         var request = new Libc.PollRequest(_descriptor, Libc.PollRequest.Writable);
+
+        // The result is not needed: the next write shows whether the stream is ready, still full or broken.
         _ = Libc.Poll(ref request, count: 1, Timeout.Infinite);
     }
 

@@ -99,13 +99,15 @@ internal static class StartedPrograms
         if (Shells.Contains(program) && FindShellScript(arguments) is { } script)
             return FindInScript(script);
 
-        // For find, the words from -exec on are a command. FindInCommand skips -exec itself, like any leading option.
         return (program, arguments) switch
         {
+            // concurrently "tsc -w" "vite": each argument is a script.
             ("concurrently" or "eval", _) => arguments.SelectMany(FindInScript),
+            // find . -exec gzip {} +: FindInCommand skips -exec itself, like any leading option.
             ("find", _) => FindInCommand([.. arguments.SkipWhile(word => word is not ("-exec" or "-execdir"))]),
             ("npm" or "pnpm" or "yarn" or "bun", ["exec" or "x" or "dlx", .. var rest]) => FindLaunched(rest),
             ("yarn" or "bun", ["run", .. var rest]) => FindLaunched(rest),
+            // yarn tsc: like "yarn run tsc" above, it may start an installed program.
             ("pnpm" or "yarn" or "bun", [not ("run" or "install"), ..]) => FindLaunched(arguments),
             _ when Launchers.Contains(program) => FindLaunched(arguments),
             _ => [],
@@ -120,7 +122,10 @@ internal static class StartedPrograms
         return arguments.SkipWhile(word => !IsScriptOption(word)).ElementAtOrDefault(1);
     }
 
-    /// <summary>Finds the programs among a launcher's arguments, without knowing the launcher's options.</summary>
+    /// <summary>
+    /// Finds the programs among a launcher's arguments, without knowing the launcher's options. For
+    /// <c>sudo -u me make</c>, they are <c>me</c> and <c>make</c>. A word with a space is a quoted script.
+    /// </summary>
     private static List<string> FindLaunched(List<string> arguments)
     {
         var programs = new List<string>();

@@ -23,7 +23,11 @@ internal sealed class MixEcosystem : PathEcosystem
         ["elixir", "--version"],
         ["MIX_ENV", "MIX_TARGET", "MIX_TEST_PARTITION", "ERL_COMPILER_OPTIONS"]
     );
+
+    /// <summary>Every evaluated manifest, including the enclosing ones that are no project here.</summary>
     private readonly Dictionary<WorkspacePath, MixFile> _mixFiles = [];
+
+    /// <summary>The projects read so far, for the task finder and the search for lockfile conflicts.</summary>
     private readonly List<MixProject> _projects = [];
     private readonly Lazy<MixReader?> _reader;
     private readonly Lazy<string?> _lockConflicts;
@@ -81,6 +85,7 @@ internal sealed class MixEcosystem : PathEcosystem
             ? new MixReader(Context, elixir, ToolOutputCache.Load(Context, elixir))
             : null;
 
+    /// <summary>If Elixir is missing, each manifest is read as plain text, and its load error says so.</summary>
     private List<MixFile> Evaluate(List<WorkspacePath> manifests)
     {
         if (manifests.Count == 0)
@@ -116,20 +121,21 @@ internal sealed class MixEcosystem : PathEcosystem
     private ParsedManifest ReadManifest(MixFile file, DiscoveryRequest search)
     {
         var group = FindEnclosingGroup(file);
+
+        // Only an umbrella has members, so this is null under the root of an Elixir Workspace.
         var umbrella = group is not null && group.HasMember(file.Manifest) ? group : null;
 
-        // It is left out if it lies under an umbrella that does not list it, and has no lockfile of its own.
-        var isLeftOut =
+        // A stray lies under an umbrella that does not list it, and has no lockfile of its own. It is a project only
+        // if the config declares it.
+        var isStray =
             group is { IsUmbrella: true } && umbrella is null && !Files.IsSource(file.Folder.Child("mix.lock"));
 
         var project = CreateProject(file);
-
-        // The task finder and the search for lockfile conflicts read _projects later.
-        if (!isLeftOut || search.DeclaredManifests.Contains(file.Manifest))
+        if (!isStray || search.DeclaredManifests.Contains(file.Manifest))
             _projects.Add(project);
 
         var skipReason =
-            isLeftOut && !file.IsGroup
+            isStray && !file.IsGroup
                 ? $"it is not among the applications that {group!.Manifest} lists, and has no lockfile of its own"
                 : null;
         return new ParsedManifest(Describe(project, umbrella, search), skipReason, file.IsGroup);

@@ -13,6 +13,7 @@ internal sealed class PythonEcosystem(EcosystemContext context)
 {
     private static readonly string[] Lockfiles = ["uv.lock", "poetry.lock", "pdm.lock"];
 
+    /// <summary>A <see cref="PyProject"/> is a parsed manifest, whether or not it turns out to be a project.</summary>
     private readonly PyProjectCache _manifests = new(context.Checkout.Root);
 
     /// <summary>
@@ -61,7 +62,10 @@ internal sealed class PythonEcosystem(EcosystemContext context)
     protected override List<ParsedManifest> ReadManifests(List<WorkspacePath> manifests, DiscoveryRequest search) =>
         manifests.ConvertAll(manifest => ReadManifest(manifest, search));
 
-    /// <summary>Matches any spelling of the name, as a key or in a string, but not as the project's own name.</summary>
+    /// <summary>
+    /// Matches any spelling of the name, as in <c>my_lib = "^1"</c>, <c>"My.Lib&gt;=1"</c> or <c>#egg=my-lib</c>, but
+    /// not at the start of the project's own name or description.
+    /// </summary>
     private static string GetDeclarationPattern(string name)
     {
         const string Start = """(?:^[ \t]*|["']|#egg=)""";
@@ -84,34 +88,36 @@ internal sealed class PythonEcosystem(EcosystemContext context)
             .Select(_manifests.Read)
             .OfType<PyProject>()
             .ToList();
-        var nearestWorkspace = manifestsUpwards.Find(other => other.IsUvWorkspace);
-        var workspace = nearestWorkspace is not null && nearestWorkspace.HasMember(manifest) ? nearestWorkspace : null;
+
+        // uvRoot is the root manifest of the uv workspace that the project is a member of, if any.
+        var nearestUvRoot = manifestsUpwards.Find(other => other.IsUvWorkspace);
+        var uvRoot = nearestUvRoot is not null && nearestUvRoot.HasMember(manifest) ? nearestUvRoot : null;
 
         var sources = Files.MatchSources(project.Folder, search, "{py,pyi}");
-        discovered = AddManifestDetails(discovered, project, workspace);
-        discovered = AddDependencies(discovered, project, workspace, sources, search);
-        discovered = AddTasks(discovered, project, workspace, sources, manifestsUpwards);
+        discovered = AddManifestDetails(discovered, project, uvRoot);
+        discovered = AddDependencies(discovered, project, uvRoot, sources, search);
+        discovered = AddTasks(discovered, project, uvRoot, sources, manifestsUpwards);
 
-        var skipReason = workspace is null ? FindSkipReason(project, nearestWorkspace) : null;
+        var skipReason = uvRoot is null ? FindSkipReason(project, nearestUvRoot) : null;
         return new ParsedManifest(discovered, skipReason)
         {
-            WorkspaceMembers = workspace == project ? [.. GetMembers(workspace, search)] : [],
+            WorkspaceMembers = uvRoot == project ? [.. GetMembers(uvRoot, search)] : [],
         };
     }
 
-    /// <summary>Says why a manifest that is in no workspace is not a project either, or returns null.</summary>
-    private string? FindSkipReason(PyProject project, PyProject? nearestWorkspace)
+    /// <summary>Says why a manifest that is in no uv workspace is not a project either, or returns null.</summary>
+    private string? FindSkipReason(PyProject project, PyProject? nearestUvRoot)
     {
-        if (nearestWorkspace is null || Array.Exists(Lockfiles, name => Files.IsSource(project.Folder.Child(name))))
+        if (nearestUvRoot is null || Array.Exists(Lockfiles, name => Files.IsSource(project.Folder.Child(name))))
             return null;
 
-        return $"it is not among the members that {nearestWorkspace.Path} lists, and has no lockfile of its own";
+        return $"it is not among the members that {nearestUvRoot.Path} lists, and has no lockfile of its own";
     }
 
     private DiscoveredProject AddManifestDetails(
         DiscoveredProject discovered,
         PyProject project,
-        PyProject? workspace
+        PyProject? uvRoot
     ) =>
         discovered with
         {
@@ -119,29 +125,29 @@ internal sealed class PythonEcosystem(EcosystemContext context)
             Tags = project.Tool?["pando"]?["tags"]?.Texts ?? [],
             EmbeddedProjects = project.FindCrates(),
             AllowsCycles = true,
-            LoadError = project.Problem ?? workspace?.Problem ?? Programs.Problem,
+            LoadError = project.Problem ?? uvRoot?.Problem ?? Programs.Problem,
             GetProperties = () => [project.Tree],
             GetInheritedFiles = () => project.Dependencies.RequirementFiles,
-            ToolFolders = [project.Folder.Child(".venv"), (workspace ?? project).Folder.Child(".venv")],
+            ToolFolders = [project.Folder.Child(".venv"), (uvRoot ?? project).Folder.Child(".venv")],
         };
 
     private DiscoveredProject AddDependencies(
         DiscoveredProject discovered,
         PyProject project,
-        PyProject? workspace,
+        PyProject? uvRoot,
         FileGroup sources,
         DiscoveryRequest search
     )
     {
-        // The callback is called only if there is a workspace.
-        var resolved = ResolvedRequirements.Resolve(Files, project, workspace, name =>
-            _manifests.GetMembers(workspace!, search)[name]
+        // The callback is called only if uvRoot is not null.
+        var resolved = ResolvedRequirements.Resolve(Files, project, uvRoot, name =>
+            _manifests.GetMembers(uvRoot!, search)[name]
         );
         var references = resolved.FindReferences();
         _references[project.Path] = references.ConvertAll(reference => reference.Manifest);
 
         var lockSlice = new UvLockSlice(
-            (workspace ?? project).Folder.Child("uv.lock"),
+            (uvRoot ?? project).Folder.Child("uv.lock"),
             Requirement.NormalizeName(discovered.Name)
         );
         return discovered with
@@ -149,7 +155,7 @@ internal sealed class PythonEcosystem(EcosystemContext context)
             References = _references[project.Path],
             PathReferences = references,
             Packages = resolved.FindExternalPackages(),
-            GetFilesRequiredByToolchain = () => workspace is null ? [] : GetMembers(workspace, search),
+            GetFilesRequiredByToolchain = () => uvRoot is null ? [] : GetMembers(uvRoot, search),
             GetExternalInputs = () => PythonInputs.Find(Files, project, sources, resolved, lockSlice),
         };
     }
@@ -157,12 +163,12 @@ internal sealed class PythonEcosystem(EcosystemContext context)
     private DiscoveredProject AddTasks(
         DiscoveredProject discovered,
         PyProject project,
-        PyProject? workspace,
+        PyProject? uvRoot,
         FileGroup sources,
         List<PyProject> manifestsUpwards
     )
     {
-        var environment = new PythonEnvironment(Checkout, Programs, project, workspace, () =>
+        var environment = new PythonEnvironment(Checkout, Programs, project, uvRoot, () =>
             FindImportRoots(project.Path)
         );
         var tests = new PythonTestSuite(Checkout, environment, () => Files.ListSources(project.Folder, sources));
@@ -183,8 +189,8 @@ internal sealed class PythonEcosystem(EcosystemContext context)
         };
     }
 
-    private IEnumerable<WorkspacePath> GetMembers(PyProject workspace, DiscoveryRequest search) =>
-        _manifests.GetMembers(workspace, search).SelectMany(sameName => sameName);
+    private IEnumerable<WorkspacePath> GetMembers(PyProject uvRoot, DiscoveryRequest search) =>
+        _manifests.GetMembers(uvRoot, search).SelectMany(sameName => sameName);
 
     /// <summary>The folders that a project, and all that it depends on by path, are imported from.</summary>
     private IEnumerable<WorkspacePath> FindImportRoots(WorkspacePath projectManifest)

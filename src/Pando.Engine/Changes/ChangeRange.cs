@@ -7,7 +7,9 @@ using Pando.Platform.Processes;
 namespace Pando.Engine.Changes;
 
 /// <summary>The two ends between which changes are measured.</summary>
-/// <param name="Base">The merge base. Null in a repository with no commit.</param>
+/// <param name="Base">
+/// The last commit that the tip shares with the revision that it is compared to. Null in a repository with no commit.
+/// </param>
 /// <param name="Head">The commit that <c>--head</c> names. Null means the work tree.</param>
 /// <param name="Tip">The last commit of the range: <paramref name="Head"/>, or else git's <c>HEAD</c>.</param>
 /// <param name="Description">The range in words.</param>
@@ -39,7 +41,7 @@ internal sealed record ChangeRange(
         var search = BaseSearch.Choose(options.Base, configuredBase, Command.InheritedVariables);
         var commits = FindCommits(git, [headName, .. search.Candidates.Select(candidate => candidate.Revision)]);
         if (!commits.TryGetValue(headName, out var tip))
-            return ResolveWithoutHead(git, options);
+            return ResolveWithoutTip(git, options);
 
         var foundBase = PickBase(search.Candidates, commits) ?? FindFallbackBase(git, search);
         var mergeBase = foundBase.Commit == tip ? tip : git.TryQuery("merge-base", foundBase.Commit, tip);
@@ -48,7 +50,7 @@ internal sealed record ChangeRange(
 
         var head = options.Head is null ? null : tip;
 
-        // On a push to the main branch there is nothing to compare with.
+        // On a push to the main branch there is nothing to compare with, and CI must not pass by running nothing.
         if (options.Base is null && mergeBase == tip && IsInCi)
         {
             var reason =
@@ -58,12 +60,14 @@ internal sealed record ChangeRange(
 
         var end = head is null ? "the work tree" : $"{headName} ({head[..ShortHashLength]})";
         var description = $"{foundBase.Name} ({mergeBase[..ShortHashLength]}) to {end}";
-        if (search.RequestedName is null && foundBase.Name == "HEAD")
+        var hasFallenBackToHead = search.RequestedName is null && foundBase.Name == "HEAD";
+        if (hasFallenBackToHead)
             description += ". There is no origin/HEAD, main or master, so no commit counts: give --base";
         return new ChangeRange(mergeBase, head, tip, description);
     }
 
-    private static ChangeRange ResolveWithoutHead(GitRepository git, RangeOptions options)
+    /// <summary>Either <c>--head</c> names an unknown revision, or the repository has no commit yet.</summary>
+    private static ChangeRange ResolveWithoutTip(GitRepository git, RangeOptions options)
     {
         if (options.Head is not null)
             throw RangeErrors.CreateUnknownRevisionError(git, "head", options.Head);

@@ -42,10 +42,11 @@ internal static class RunConditions
         if (patterns.Length == 0)
             return null;
 
+        // Searching as for outputs lets an empty folder match too, and follows no link.
         var matches = GlobSet.Find(
             workspace.Checkout.Root,
             [GlobSet.Parse(project.Folder, patterns)],
-            folder => FileListing.IsPackagesFolder(folder.Name),
+            skip: folder => FileListing.IsPackagesFolder(folder.Name),
             asOutputs: true
         );
         return matches.Count > 0 ? null : $"no file matches {string.Join(" or ", patterns)}";
@@ -81,6 +82,8 @@ internal static class RunConditions
     private static SkipReason? CheckDependencyStatuses(PlannedTask task, IReadOnlyList<TaskRun> runs)
     {
         SkipReason? reason = null;
+
+        // An ordinary dependency, which only has to pass, is not judged here.
         foreach (var (dependency, edge) in task.SpecialEdges)
         {
             if (!edge.IsConditional)

@@ -43,13 +43,17 @@ internal sealed class ProjectLinker(Workspace workspace)
         DropEdgesToEmbeddedProjects();
     }
 
-    /// <summary>Breaks the cycles through development and peer dependencies. Returns whether there were any.</summary>
+    /// <summary>
+    /// Breaks the cycles through weak references: peer and development dependencies, which a build waits for unless
+    /// that makes a cycle. Returns whether there were any such cycles.
+    /// </summary>
     public bool BreakWeakCycles()
     {
         var hasWeakReferences = workspace.Projects.Any(project => project.Discovered.WeakReferences.Count > 0);
         return hasWeakReferences && CycleBreaker.Break(workspace.Projects, IsDeclaredInConfig);
     }
 
+    /// <summary>Its toolchain builds cycles, or it has references that only its tests need.</summary>
     private static bool MayBeInAllowedCycle(Project project) =>
         project.Discovered.AllowsCycles || project.Discovered.DevReferences.Count > 0;
 
@@ -152,7 +156,10 @@ internal sealed class ProjectLinker(Workspace workspace)
         if (project.Discovered.AllowsCycles || dependency.Manifest is not { } manifest)
             return false;
 
-        return project.Discovered.References.Contains(manifest) && !project.Discovered.DevReferences.Contains(manifest);
+        // An edge that only an import draws is not among the references.
+        var isReferenced = project.Discovered.References.Contains(manifest);
+        var isOnlyForTests = project.Discovered.DevReferences.Contains(manifest);
+        return isReferenced && !isOnlyForTests;
     }
 
     /// <summary>A project's own build compiles the projects that it embeds, so it need not wait for them.</summary>

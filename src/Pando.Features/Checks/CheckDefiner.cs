@@ -6,7 +6,10 @@ using Pando.Model.Tasks;
 
 namespace Pando.Features.Checks;
 
-/// <summary>Applies the config to the checks that are built in, and adds those that only the config defines.</summary>
+/// <summary>
+/// Applies the config to the checks that are built in, and adds those that only the config defines. A
+/// <see cref="CheckDefinition"/> says what a check runs. A <see cref="Check"/> joins it to a project and to settings.
+/// </summary>
 internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
 {
     /// <summary>The checks that run once for the whole workspace.</summary>
@@ -73,9 +76,11 @@ internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
         bool IsUserDefined(string name) =>
             config.WorkspaceWide.ContainsKey(name) || settingsByName.GetValueOrDefault(name) is { HasAction: true };
 
+        // It runs once for the whole workspace instead.
         if (config.WorkspaceWide.ContainsKey(definition.Name))
             return null;
 
+        // A config entry with the name of a built-in check means that check, even if a tool has the same name.
         var toolNames = definition.ToolNames.Except(CheckNames.BuiltIn).ToList();
         var isReplaced = toolNames.Exists(IsUserDefined) && !IsUserDefined(definition.Name);
         if (isReplaced)
@@ -135,6 +140,7 @@ internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
         return wouldRun && project.Discovered.LoadError is { } problem ? MarkBroken(offered, problem) : offered;
     }
 
+    /// <summary>The one task for all projects, such as <c>api:lint</c>, or else the project's.</summary>
     private ProjectTask? FindTask(Project project, CheckDefinition definition, TaskSettings? settings)
     {
         if (definition.TaskName is not { } name)

@@ -26,11 +26,13 @@ internal sealed class CoverageReader(Workspace workspace)
     /// Reads a report, and maps its paths to source files of the workspace. Other paths are left out.
     /// </summary>
     /// <param name="file">The report's full path.</param>
-    /// <param name="workingFolder">The folder that its relative paths start in, or a folder below that one.</param>
+    /// <param name="workingFolder">Its relative paths start in this folder, or in one above it.</param>
     /// <exception cref="UsageException">The file is not a report, or is damaged.</exception>
     public LineHits Read(string file, WorkspacePath workingFolder)
     {
         var isMixData = file.EndsWith(".coverdata", StringComparison.OrdinalIgnoreCase);
+
+        // An unreadable file is parsed as an empty one.
         var text = isMixData ? MixDriver.ConvertToLcov(file) : TextFile.TryRead(file)?.ReplaceLineEndings("\n");
         return Parse(text ?? "", file, workingFolder);
     }
@@ -48,6 +50,7 @@ internal sealed class CoverageReader(Workspace workspace)
             return CollectHits(scriptLines, sources);
         }
 
+        // ParseLines sets sources.Roots, and CollectHits fills sources.UnknownPaths.
         var hits = CollectHits(ParseLines(text, reportName, sources), sources);
         ReportUnknownPaths(reportName, sources.UnknownPaths, hasKnownPaths: hits.Files.Count > 0);
         return hits;

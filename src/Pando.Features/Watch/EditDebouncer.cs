@@ -17,12 +17,14 @@ internal sealed class EditDebouncer : IDisposable
 
     /// <summary>A burst is over when no edit has come for this long.</summary>
     private static readonly TimeSpan QuietPeriod = TimeSpan.FromMilliseconds(40);
+
+    /// <summary>Ends a burst whose edits never pause. It counts from the start of the wait.</summary>
     private static readonly TimeSpan MaxBurstDuration = TimeSpan.FromSeconds(2);
 
     /// <summary>A burst goes on while git holds its lock, but git may have died and left the lock behind.</summary>
     private static readonly TimeSpan MaxGitLockWait = TimeSpan.FromSeconds(20);
 
-    /// <summary>The full paths that have changed. Null means that events were lost.</summary>
+    /// <summary>The full paths that have changed. A null entry means that events were lost.</summary>
     private readonly BlockingCollection<string?> _events = [];
     private readonly WorkspaceRoot _root;
     private readonly Notices _notices;
@@ -82,6 +84,7 @@ internal sealed class EditDebouncer : IDisposable
         var sinceStart = Stopwatch.StartNew();
         Stopwatch? sinceLastEdit = null;
 
+        // The timeout applies only until the first edit.
         bool IsDone() =>
             sinceLastEdit is null
                 ? sinceStart.Elapsed > timeout
@@ -112,6 +115,7 @@ internal sealed class EditDebouncer : IDisposable
             return null;
         }
 
+        // These change the list of files without touching git's index, so its stamp would not show them.
         if (changedFiles.Any(file => IsGitIgnoreFile(file) || IsDeletedUntrackedFile(file)))
             _cachedListing = null;
 
@@ -176,6 +180,8 @@ internal sealed class EditDebouncer : IDisposable
     {
         var checkout = filter.Workspace.Checkout;
         var isFolder = FileStamp.Read(_root.ToAbsolute(path)).Kind == FileKind.Folder;
+
+        // The path is a file, or it is gone. If it was a folder, the listing still has the files that were in it.
         if (!isFolder)
             return [path, .. checkout.Sources.Listing.GetFilesUnder(path)];
 

@@ -50,7 +50,8 @@ internal abstract record Message(int Id)
 
 /// <summary>
 /// Asks to evaluate projects. It is answered by one <see cref="EvaluationReply"/> for each project, then
-/// <see cref="SdkPropertiesReply"/> and <see cref="FinishedReply"/>.
+/// <see cref="SdkPropertiesReply"/> and <see cref="FinishedReply"/>. <c>ExtraProperties</c> names the properties that
+/// each evaluation must report beside the usual ones.
 /// </summary>
 internal sealed record EvaluateRequest(
     int Id,
@@ -78,6 +79,7 @@ internal sealed record BuildRequest(
     int Nodes
 ) : Message(Id)
 {
+    /// <summary>The target that restores NuGet packages.</summary>
     public const string Restore = "Restore";
 
     /// <summary>

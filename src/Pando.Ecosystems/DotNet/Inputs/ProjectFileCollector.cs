@@ -38,7 +38,7 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
         // What the build writes is no input. Directory.Packages.props counts only in part: see CentralPackagesSlice.
         var notInputs = evaluation.WrittenPaths.Concat(CentralPackagesSlice.FindFiles(evaluation));
         var files = GetNamedFiles(project, globSets)
-            .Concat(GetConfigFiles(project))
+            .Concat(GetBuildConfigs(project))
             .Concat(GetAnalyzerConfigs(evaluation, globSets))
             .Concat(GetVersionConfigs(project))
             .Except(notInputs)
@@ -56,7 +56,7 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
     [GeneratedRegex("""ResXFileRef[^>]*>\s*<value>"?(?<path>[^;"<]+)""")]
     private static partial Regex ResxFileReference();
 
-    private static IEnumerable<string> GetConfigFiles(DotNetProject project)
+    private static IEnumerable<string> GetBuildConfigs(DotNetProject project)
     {
         var projectFile = project.Evaluation.Project;
         var files = ImplicitFiles
@@ -65,10 +65,16 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
         if (project.Evaluation.HasFeature(ProjectFeatures.RunsPrograms))
             files = files.Concat(ToolManifests.GetCandidates(Path.GetDirectoryName(projectFile)!));
 
-        // dotnet stops at the nearest global.json, so the shorter paths above that one do not count.
+        return files.Concat(GetGlobalJsonPaths(project));
+    }
+
+    /// <summary>The paths where dotnet looks for a <c>global.json</c>, up to the nearest one that exists.</summary>
+    private static IEnumerable<string> GetGlobalJsonPaths(DotNetProject project)
+    {
+        // All these paths lie on the way up from the project, so a shorter one is further up.
         var nearestLength = project.GlobalJson?.Length ?? 0;
-        var globalJsonPaths = ImplicitFiles.GetPathsAbove(projectFile, "global.json");
-        return files.Concat(globalJsonPaths.Where(path => path.Length >= nearestLength));
+        var paths = ImplicitFiles.GetPathsAbove(project.Evaluation.Project, "global.json");
+        return paths.Where(path => path.Length >= nearestLength);
     }
 
     private static IEnumerable<string> GetVersionConfigs(DotNetProject project) =>
@@ -76,11 +82,13 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
 
     private List<GlobSet> ParseGlobs(Evaluation evaluation)
     {
+        // An entry of Globs has one pattern on each line.
         var itemGlobs = evaluation.Globs.Select(patterns => MSBuildGlobs.Parse(_root, patterns.Split('\n')));
         var searchGlobs = evaluation.SearchPatterns.Select(pattern => MSBuildGlobs.Parse(_root, [pattern]));
         return [.. itemGlobs, .. searchGlobs];
     }
 
+    /// <summary>The files that the evaluation names, and those that its <c>.resx</c> files embed.</summary>
     private IEnumerable<string> GetNamedFiles(DotNetProject project, List<GlobSet> globSets)
     {
         var evaluation = project.Evaluation;

@@ -8,9 +8,12 @@ namespace Pando.Ecosystems.Node.Imports;
 /// <summary>
 /// Reads the path aliases of one TypeScript config, which are its <c>paths</c> and <c>baseUrl</c> options. It follows
 /// <c>extends</c>, and the <c>references</c> to configs in the same folder. A reader is used once.
+/// <code>
+/// { "extends": "../base.json", "compilerOptions": { "baseUrl": ".", "paths": { "@ui/*": ["../ui/src/*"] } } }
+/// </code>
 /// </summary>
 /// <param name="root">The workspace's folder.</param>
-/// <param name="mainConfig">The config.</param>
+/// <param name="mainConfig">The config to start from.</param>
 /// <param name="readJson">Reads one file.</param>
 /// <param name="findPackageFolder">Finds a workspace package by name, for a config that extends its files.</param>
 internal sealed class PathAliasReader(
@@ -41,6 +44,7 @@ internal sealed class PathAliasReader(
 
     private void AddRules(WorkspacePath config)
     {
+        // The config itself comes first, so its options win over those that it inherits.
         var inheritanceChain = Graphs.FindReachable([config], ListExtendedConfigs);
         var baseUrl = FindBaseUrl(inheritanceChain);
 
@@ -110,6 +114,7 @@ internal sealed class PathAliasReader(
         return new WorkspacePath(path.Value + ".json");
     }
 
+    /// <summary>A path that starts with <c>${configDir}</c> starts in the main config's folder instead.</summary>
     private WorkspacePath ResolvePath(string path, WorkspacePath baseFolder) =>
         TypeScriptConfig.ResolvePath(root, path, baseFolder, mainConfig);
 

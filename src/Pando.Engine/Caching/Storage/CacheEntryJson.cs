@@ -5,7 +5,15 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching.Storage;
 
-/// <summary>Reads and writes the JSON of a <see cref="CacheEntry"/>.</summary>
+/// <summary>
+/// Reads and writes the JSON of a <see cref="CacheEntry"/>.
+/// <code>
+/// { "version": 1, "key": "9f2c...", "project": "web", "task": "build", "root": "/repo", "durationMs": 840,
+///   "storedAt": "2025-01-31T12:00:00Z", "parts": "51ab...",
+///   "log": { "bytes": "ZG9uZQo=", "blob": null, "colour": false },
+///   "outputs": [{ "path": "web/dist/a.js", "kind": "file", "digest": "c07e...", "mode": 420, "size": 12 }] }
+/// </code>
+/// </summary>
 internal static class CacheEntryJson
 {
     /// <summary>The JSON property for each trait. It is written as <c>true</c>, or else left out.</summary>

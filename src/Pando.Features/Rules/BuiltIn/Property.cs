@@ -8,7 +8,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Features.Rules.BuiltIn;
 
-/// <summary>Tests one setting of each manifest, such as an MSBuild property or a key of <c>package.json</c>.</summary>
+/// <summary>
+/// Tests one setting of each manifest, such as an MSBuild property or a key of <c>package.json</c>. The setting must be
+/// set, unless the rule says <c>required: false</c>. If it is set, it must meet all of the rule's other constraints.
+/// </summary>
 internal sealed class Property : ProjectRule
 {
     private static readonly string[] ConstraintOptions = ["required", "equals", "oneOf", "matches", "path"];

@@ -107,14 +107,13 @@ internal static class ReleaseCommand
     private static int Release(Session session, ReleaseSet set, string version)
     {
         var driver = RunDriver.CreateAndPrefetch(session);
-        new EarlyRestore(session, keepsLockfiles: true).Run(_ =>
-            set.GetProjects(session.Workspace).Select(project => new TaskReference(project, BundleAction.Name))
-        );
+        RestorePackages(session, set);
 
+        // The restore may have replaced the session's workspace.
         var workspace = session.Workspace;
         var (tasks, releaseInfo) = set.Resolve(workspace, version);
         var bundle = new Bundle(workspace, set, version, GetOutputFolder(session));
-        var options = driver.CreatePlanOptions([]) with { Release = releaseInfo, KeepsLockfiles = true };
+        var options = driver.CreatePlanOptions(arguments: []) with { Release = releaseInfo, KeepsLockfiles = true };
         var isSelected = SelectSets(session, [set]).Count > 0;
         var plan = new Planner(workspace, options).Plan(isSelected ? tasks : []);
         bundle.EnsureWritable(plan);
@@ -125,19 +124,8 @@ internal static class ReleaseCommand
 
         void WriteBundle(RunResult result)
         {
-            if (!hasWork)
-                return;
-
-            if (AllPassed(result, tasks))
-            {
-                bundle.Write(tasks);
-            }
-            else
-            {
-                session.Notices.Error(
-                    $"{set.Name} is not released, since not all its tasks passed. " + "Any earlier bundle is as it was."
-                );
-            }
+            if (hasWork)
+                WriteBundleIfPassed(session, set, bundle, tasks, result);
         }
 
         using var releaseLock = driver.IsDryRun ? null : TakeLock(session);
@@ -157,6 +145,31 @@ internal static class ReleaseCommand
         return exitCode == 0 && lacksBundle ? 1 : exitCode;
     }
 
+    /// <summary>Restores all the set's projects, whichever are selected, since a set is released whole.</summary>
+    private static void RestorePackages(Session session, ReleaseSet set) =>
+        new EarlyRestore(session, keepsLockfiles: true).Run(_ =>
+            set.GetProjects(session.Workspace).Select(project => new TaskReference(project, BundleAction.Name))
+        );
+
+    private static void WriteBundleIfPassed(
+        Session session,
+        ReleaseSet set,
+        Bundle bundle,
+        List<ProjectTask> tasks,
+        RunResult result
+    )
+    {
+        if (AllPassed(result, tasks))
+        {
+            bundle.Write(tasks);
+            return;
+        }
+
+        session.Notices.Error(
+            $"{set.Name} is not released, since not all its tasks passed. Any earlier bundle is as it was."
+        );
+    }
+
     private static string GetOutputFolder(Session session)
     {
         var given = session.Flags.GetValue(Out);
@@ -174,6 +187,7 @@ internal static class ReleaseCommand
             session.Notices.Warn($"a set is released whole, and so with {Phrases.FormatList(names)} too.");
     }
 
+    /// <summary>No task may fail, even where that is allowed. The set's own tasks may not be skipped either.</summary>
     private static bool AllPassed(RunResult result, List<ProjectTask> tasks)
     {
         bool HoldsBackRelease(TaskRun run) =>
