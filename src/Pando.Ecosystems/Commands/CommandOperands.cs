@@ -86,11 +86,13 @@ internal static class CommandOperands
             var word = command[i];
             var previous = i > 0 ? command[i - 1] : "";
 
-            // The operator >> arrives as two words. What follows "run" is the name of a script, as in "npm run build".
+            // The operator >> arrives as two words. The file after it counts as neither read nor overwritten.
             var isAppendedTo = previous == ">" && i > 1 && command[i - 2] == ">";
-            if (word == ">" || isAppendedTo || previous == "run")
+            var isScriptName = previous == "run"; // As in "npm run build".
+            if (word == ">" || isAppendedTo || isScriptName)
                 continue;
 
+            // A substitution, as in "echo $(cat a.txt)", reads its files even if the program around it only writes.
             var substitution = word.IndexOf(SubstitutionStart, StringComparison.Ordinal);
             if (previous == ">" || OutputOptions.Contains(previous))
                 outputs.Add(word);
@@ -104,6 +106,10 @@ internal static class CommandOperands
         return operands;
     }
 
+    /// <summary>
+    /// Whether the word is the target of <c>cp</c>, <c>mv</c> or <c>-o</c>. It is no operand here, but unlike the value
+    /// of one of the <see cref="OutputOptions"/>, it still is one if a later command reads it.
+    /// </summary>
     private static bool IsDestination(IReadOnlyList<string> command, int index)
     {
         var program = command[0];
@@ -135,6 +141,8 @@ internal static class CommandOperands
         var isOutput = optionAndValue.Length == 2 && OutputOptions.Contains(optionAndValue[0]);
 
         var paths = new List<string?>();
+
+        // A comma may also be part of a file's name, so the whole value counts too.
         if (!isOutput)
             paths.AddRange(value.Split(',').Append(value).Select(ToPath));
         if (value.StartsWith('@'))

@@ -62,6 +62,7 @@ internal sealed class CustomExecutor(Checkout checkout, ConfigNode definition, W
         if (FindLocalPath() is not null)
             return Digest.Compute(FindFiles().Select(file => $"{file} {checkout.Digests.GetTargetState(file).Digest}"));
 
+        // Each commit is fetched into a folder that is named after it.
         var commitFolder = _fetchedFolder ?? new GitSource(_url).FindLastFetched();
         var commit = Path.GetFileName(commitFolder) ?? "";
         return Digest.Compute([commit, definition["path"]?.Text ?? ""]);
@@ -137,6 +138,8 @@ internal sealed class CustomExecutor(Checkout checkout, ConfigNode definition, W
     {
         if (!Path.Exists(path))
             throw _url.Location.CreateError($"the executor {Address} is not there: {path} does not exist.");
+
+        // These are the cases that Resolve can start: a file, a Node package, and a folder with an entry file.
         if (!Directory.Exists(path) || IsNodePackage(path))
             return;
         if (File.Exists(Path.Join(path, "Cargo.toml")))
@@ -144,7 +147,8 @@ internal sealed class CustomExecutor(Checkout checkout, ConfigNode definition, W
         if (FindEntryFile(path) is not null)
             return;
 
-        var hint = FindLocalPath() is null ? ", with 'path'" : "";
+        var isFromGit = FindLocalPath() is null;
+        var hint = isFromGit ? ", with 'path'" : "";
         throw _url.Location.CreateError(
             $"the executor {Address} is a folder with no package.json. Name a file in it{hint}."
         );

@@ -15,8 +15,15 @@ namespace Pando.Engine.Caching;
 /// that cannot be read or written causes a miss, and never fails the run.
 /// </summary>
 /// <remarks>
+/// <para>
+/// A run can leave three things. The "record" notes its outputs in this checkout, even if it failed. The "result" is
+/// what the keys of its dependents are made from. The "entry" is what the cache stores and a hit restores. Only a
+/// "trusted" run gives the last two: one that passed, whose inputs did not change, and whose outputs are known.
+/// </para>
+/// <para>
 /// The task's "tool" is a build tool that keeps its own list of outputs and skips work by timestamps, as MSBuild does.
 /// Most tasks have none. An entry is "tied to the path" if its outputs are valid only in a checkout at this path.
+/// </para>
 /// </remarks>
 internal sealed class StoredResultCache : TaskCache
 {
@@ -106,6 +113,7 @@ internal sealed class StoredResultCache : TaskCache
     /// <summary>Records what the run left, and stores it if it passed.</summary>
     public override void FinishRun(FinishedRun run)
     {
+        // Command files are those that the task's command names, as in "cat .env.local". They are part of the key.
         var commandFileProblem = _cache.Keys.CheckCommandFiles(_task, Key);
         if (run.HasPassed && commandFileProblem is not null)
             _checkout.Notices.Warn($"{_task} was not cached, because {commandFileProblem}");
@@ -115,8 +123,8 @@ internal sealed class StoredResultCache : TaskCache
             _cache.InputReader.InvalidateAll();
         _cache.Keys.RecheckSources(_task.Project);
 
-        var hasPassed = run.HasPassed && commandFileProblem is null;
-        TryOrStopCaching(() => RecordRun(run, hasPassed));
+        var countsAsPassed = run.HasPassed && commandFileProblem is null;
+        TryOrStopCaching(() => RecordRun(run, countsAsPassed));
     }
 
     public override void Withdraw()
@@ -129,7 +137,8 @@ internal sealed class StoredResultCache : TaskCache
     {
         // A tool that tracks its own outputs needs the key even without the cache, to check its incremental build.
         // Any other task that is not cached gets its key after it has run, unless this is only a prediction.
-        if (WhyUncached is null || _outputs.Tool is not null || (isReadOnly && _cache.NeedsKey(_task)))
+        var needsKeyNow = WhyUncached is null || _outputs.Tool is not null || (isReadOnly && _cache.NeedsKey(_task));
+        if (needsKeyNow)
             Key = TryBuildKey();
 
         if (WhyUncached is null && !isReadOnly)
@@ -230,20 +239,20 @@ internal sealed class StoredResultCache : TaskCache
             _collector = OutputCollector.Start(_cache.Workspace, _outputs);
     }
 
-    private void RecordRun(FinishedRun run, bool hasPassed)
+    private void RecordRun(FinishedRun run, bool countsAsPassed)
     {
-        var files = _collector?.Collect(hasPassed, run.Result.WrittenFiles, IsInputContent) ?? [];
+        var files = _collector?.Collect(countsAsPassed, run.Result.WrittenFiles, IsInputContent) ?? [];
         _cache.Conflicts.Add(_task, files);
 
         // The outputs of a failed or untrusted run are recorded too, so that a later run may delete them.
-        var isTrusted = hasPassed && VerifyRun();
+        var isTrusted = countsAsPassed && VerifyRun();
         if (isTrusted)
             RecordTrustedRun(run, files);
         else
             RecordInCheckout(key: null, run, files);
     }
 
-    /// <summary>Only a trusted run may give its dependents a result for their keys, or be stored.</summary>
+    /// <summary>Writes the record, gives the dependents the result, and stores an entry if it should.</summary>
     private void RecordTrustedRun(FinishedRun run, List<OutputFile> files)
     {
         var writer = new EntryWriter(_cache, _outputs);

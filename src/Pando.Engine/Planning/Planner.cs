@@ -10,6 +10,11 @@ namespace Pando.Engine.Planning;
 /// Turns the requested tasks into a plan: those tasks and all that they depend on, linked into a graph and sorted.
 /// <c>pando check</c> uses a subclass, which adds its own edges and tasks.
 /// </summary>
+/// <remarks>
+/// A <see cref="ProjectTask"/> is a task as the workspace defines it. A <see cref="PlannedTask"/> is that task in this
+/// run, and its <c>Source</c> leads back. It waits for its <c>Dependencies</c>, which come from <c>dependsOn</c>, and
+/// for its <c>RunsAfter</c>, which only set the order and need not pass.
+/// </remarks>
 internal class Planner(Workspace workspace, PlanOptions options)
 {
     /// <summary>Creating a task is quick, so another thread pays off only for this many.</summary>
@@ -128,13 +133,17 @@ internal class Planner(Workspace workspace, PlanOptions options)
         var edges = GetEdges(task.Source);
         foreach (var edge in edges)
         {
+            // The options may leave a dependency out of the plan, or say that it is done already.
             if (!planned.TryGetValue(edge.Task, out var dependency))
                 continue;
 
             task.Dependencies.Add(dependency);
             dependency.Dependents.Add(task);
-            if (edge.Dependency.IsConditional || edge.Dependency.Uses != DependencyUse.Outputs)
-                task.SpecialEdges[dependency] = edge.Dependency;
+
+            // An ordinary entry asks only that the dependency passes and that all its outputs count, so it is not kept.
+            var dependsOnEntry = edge.Dependency;
+            if (dependsOnEntry.IsConditional || dependsOnEntry.Uses != DependencyUse.Outputs)
+                task.SpecialEdges[dependency] = dependsOnEntry;
         }
 
         task.LacksDependency = task.Dependencies.Count < edges.Count;

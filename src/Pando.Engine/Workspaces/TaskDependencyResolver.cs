@@ -31,8 +31,8 @@ internal sealed class TaskDependencyResolver(
     /// <exception cref="UsageException">The config names a task that exists nowhere.</exception>
     public IEnumerable<ProjectTask> Resolve()
     {
-        var namesOneTask = !HasCaret && dependency.Projects is null;
-        if (namesOneTask)
+        var mayNameOneTask = !HasCaret && dependency.Projects is null;
+        if (mayNameOneTask)
         {
             if (dependency.MayBeMissing)
                 return FindExactTask() is { } exactTask ? [exactTask] : [];
@@ -47,7 +47,9 @@ internal sealed class TaskDependencyResolver(
         if (IsUnknownEverywhere())
             throw CreateError($"no project has a task '{_name}'.{Suggestions.Suggest(_name, Tasks.AllNames)}");
 
-        return FindInOtherProjects();
+        // A plain name that was not found above gives nothing here, except that a task of the workspace then waits for
+        // every project's task of that name.
+        return FindAcrossProjects();
     }
 
     /// <summary>
@@ -87,7 +89,10 @@ internal sealed class TaskDependencyResolver(
     /// <summary>Whether the config asks for a task that no project has or could have, which is likely a typo.</summary>
     private bool IsUnknownEverywhere()
     {
-        var mustExist = dependency.Location is not null && !dependency.MayBeMissing;
+        var isFromConfig = dependency.Location is not null;
+        var mustExist = isFromConfig && !dependency.MayBeMissing;
+
+        // In a sparse checkout, a project that is left out may have the task.
         if (!mustExist || workspace.Checkout.Sparse.IsSparse)
             return false;
 
@@ -97,7 +102,7 @@ internal sealed class TaskDependencyResolver(
             && !workspace.Projects.Any(project => MayGainTaskFromRestore(project, _name));
     }
 
-    private IEnumerable<ProjectTask> FindInOtherProjects()
+    private IEnumerable<ProjectTask> FindAcrossProjects()
     {
         var selected = dependency.Projects is { } selector
             ? workspace.Selectors.Resolve(selector, dependency.MayBeMissing)

@@ -7,6 +7,10 @@ using Pando.Platform;
 namespace Pando.Features.Checks;
 
 /// <summary>Works out which checks a command line asks for.</summary>
+/// <remarks>
+/// A check covers one project, several that share it (it then has a <c>SharedFolder</c>), or the whole workspace (it
+/// then has no <c>CheckedProjects</c>). It is "absent" if it has nothing to run, as when its project lacks the tool.
+/// </remarks>
 internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, CheckTasks tasks, CheckOptions options)
 {
     /// <summary>
@@ -29,8 +33,8 @@ internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, Che
 
         bool IsWanted(Check check)
         {
-            // A check of the whole workspace is always wanted, unless --affected or --modified is given.
-            if (check.CheckedProjects.Count == 0)
+            // Only --affected and --modified can leave out a check of the whole workspace.
+            if (IsWorkspaceWide(check))
                 return !criteria.FiltersByStatus || HasChangedInputs(check, getImpact());
             if (check.CheckedProjects.Any(selected.Contains))
                 return true;
@@ -43,6 +47,8 @@ internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, Che
         var checks = TakePartition(wanted, criteria.Partition);
         return options.PreviousRun is { } previousRun ? FindUnfinished(checks, previousRun) : checks;
     }
+
+    private static bool IsWorkspaceWide(Check check) => check.CheckedProjects.Count == 0;
 
     /// <summary>
     /// This machine's share, where a run is split across several. A project's checks stay together, and those of the
@@ -64,7 +70,8 @@ internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, Che
     }
 
     /// <summary>
-    /// Whether the check may read files that are not inputs of its project, as any Node package's code may import.
+    /// Whether the check may read files that are not inputs of its project. Any check of a Node package may, since the
+    /// package's code can import such files.
     /// </summary>
     private static bool HasOwnInputs(Check check) =>
         check.Definition.ExtraInputs.Count > 0
@@ -86,7 +93,8 @@ internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, Che
 
     private bool HasChangedInputs(Check check, ChangeImpact impact)
     {
-        // A shared built-in check is selected through its projects, so only the extra files that it names count here.
+        // A shared check is selected through its projects. So unless the config gives it inputs, only the extra files
+        // that it names count here.
         var definition = check.Definition;
         if (definition.SharedFolder is { } sharedFolder && check.Settings?.Inputs is null)
         {
@@ -100,7 +108,7 @@ internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, Che
         if (check.Task is { Project.IsWorkspace: true } workspaceTask)
             return impact.Affects(workspaceTask);
 
-        return check.CheckedProjects.Count == 0 && impact.GetStatus(check.Project) != ProjectStatus.Unaffected;
+        return IsWorkspaceWide(check) && impact.GetStatus(check.Project) != ProjectStatus.Unaffected;
     }
 
     /// <summary>

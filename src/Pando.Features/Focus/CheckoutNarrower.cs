@@ -62,6 +62,7 @@ internal sealed class CheckoutNarrower(GitRepository git, WorkspaceRoot root)
         List<WorkspacePath> uncommittedFiles
     )
     {
+        // Every manifest is checked out while planning, so that the workspace finds all its projects.
         var withoutComments = currentPatterns.Split('\n').Where(line => !line.StartsWith('#'));
         _sparseCheckout.Set([.. withoutComments, .. SparseCheckout.ManifestPatterns]);
 
@@ -76,7 +77,7 @@ internal sealed class CheckoutNarrower(GitRepository git, WorkspaceRoot root)
         if (!plan.HasUnreadableProject)
             return plan;
 
-        // The manifest may need a file that nothing names, so plan once more with every file checked out.
+        // That project's manifest may need a file that no plan includes, so plan again with every file checked out.
         _sparseCheckout.Disable();
         return CreatePlan(openWorkspace, uncommittedFiles);
     }
@@ -91,6 +92,7 @@ internal sealed class CheckoutNarrower(GitRepository git, WorkspaceRoot root)
 
     private NarrowingPlan CreatePlan(Workspace workspace, List<Project> selected, List<WorkspacePath> uncommittedFiles)
     {
+        // What a tool installed or built is not the user's work, so it keeps no project in the work tree.
         var editedFiles = uncommittedFiles.FindAll(file =>
             !FileListing.IsInInstalledPackage(file) && !file.SelfAndAncestors().Any(workspace.IsToolFolder)
         );
@@ -98,11 +100,12 @@ internal sealed class CheckoutNarrower(GitRepository git, WorkspaceRoot root)
         var focus = FocusSet.Find(workspace, selected.Union(editedProjects), editedFiles);
         var leftOut = focus.ListLeftOutProjects();
 
-        var neededProjects = Graphs.FindReachable(selected, project => project.Dependencies);
+        var selectedWithDependencies = Graphs.FindReachable(selected, project => project.Dependencies);
+        var onlyEdited = editedProjects.Except(selectedWithDependencies);
         var leavesOutDotNet = leftOut.Exists(project => project.Kind == ProjectKinds.DotNet);
         var result = new NarrowingResult(
             KeptProjects: [.. focus.Projects.Select(project => project.Name).Order(StringComparer.Ordinal)],
-            KeptForUncommittedChanges: [.. editedProjects.Except(neededProjects).Select(project => project.Name)],
+            KeptForUncommittedChanges: [.. onlyEdited.Select(project => project.Name)],
             TotalProjects: workspace.Projects.Count,
             BreaksSolution: leavesOutDotNet && focus.Files.Any(file => SolutionFiles.IsSolution(file.Value))
         );

@@ -45,12 +45,12 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
 
     private void CopyOutputs(ProjectTask task, string target)
     {
-        bool IsInstalledPackages(WorkspacePath folder) =>
+        bool ShouldSkip(WorkspacePath folder) =>
             folder.Parent == task.Project.Folder && folder.Name is "node_modules";
 
         var outputs = GetOutputs(task);
         var baseFolder = FindCommonFolder(outputs);
-        var matches = GlobSet.Find(root, [outputs], IsInstalledPackages, asOutputs: true);
+        var matches = GlobSet.Find(root, [outputs], ShouldSkip, asOutputs: true);
         var files = matches.FindAll(file => file != baseFolder && baseFolder.Contains(file));
         if (files.Count == 0)
         {
@@ -86,6 +86,9 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
         }
     }
 
+    /// <param name="file">A file, a link or an empty folder, relative to the workspace.</param>
+    /// <param name="subfolder">The project's subfolder of the bundle.</param>
+    /// <param name="destination">Where it goes, relative to that subfolder.</param>
     private void Overwrite(WorkspacePath file, WorkspaceRoot subfolder, WorkspacePath destination)
     {
         bool IsBlocked(WorkspacePath folder) =>
@@ -98,6 +101,7 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
             );
         }
 
+        // A folder merges with what is there already, whereas a file replaces it.
         var target = subfolder.ToAbsolute(destination);
         if (!IsFolder(file))
             Disk.Delete(target);

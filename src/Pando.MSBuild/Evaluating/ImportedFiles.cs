@@ -20,6 +20,8 @@ internal sealed partial class ImportedFiles(string sdkFolder)
 
     /// <summary>A set that several threads add to. Its values mean nothing.</summary>
     private readonly ConcurrentDictionary<string, bool> _sdkFiles = new();
+
+    /// <summary>The .NET installation, two levels above <c>sdk/8.0.100</c>. All of it counts as the SDK.</summary>
     private readonly string _dotNetRoot = NormalizeFolder(Path.Join(sdkFolder, "..", ".."));
     private ImmutableHashSet<string> _packageFolders = [NormalizeFolder(GetDefaultPackageFolder())];
 
@@ -46,6 +48,7 @@ internal sealed partial class ImportedFiles(string sdkFolder)
     /// <summary>The properties that the file reads, and the environment variables that its commands do.</summary>
     public string[] GetNamesReadByRepositoryFile(string file) => _namesByRepositoryFile.GetOrAdd(file, FindAllNames);
 
+    /// <summary>Only the properties that the file reads, and no environment variables of its commands.</summary>
     public string[] GetNamesReadByPackageFile(string file) =>
         _namesByPackageFile.GetOrAdd(file, _ => [.. FindPropertyNames(File.ReadAllText(file)).Distinct()]);
 
@@ -90,6 +93,8 @@ internal sealed partial class ImportedFiles(string sdkFolder)
         var text = File.ReadAllText(file);
         var names = FindPropertyNames(text);
         names.AddRange(EnvironmentVariable().Matches(text).Select(match => match.Groups["name"].Value));
+
+        // The list of central package versions is an item and not a property, so a made-up name stands for it.
         if (text.Contains("@(PackageVersion", StringComparison.OrdinalIgnoreCase))
             names.Add(Evaluation.CentralVersions);
         return [.. names.Distinct()];

@@ -37,12 +37,15 @@ internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath
     /// <summary>The manifests of the projects that it depends on.</summary>
     public IReadOnlyList<WorkspacePath> References { get; init; } = [];
 
-    /// <summary>The references that only its tests need. A cycle through one of them is allowed.</summary>
+    /// <summary>
+    /// Those of <see cref="References"/> that its own build does not need, such as the dev-dependencies of a crate,
+    /// which only its tests use. A cycle through one of them is allowed.
+    /// </summary>
     public IReadOnlyList<WorkspacePath> DevReferences { get; init; } = [];
 
     /// <summary>
-    /// The manifests of its peer and development dependencies. Its build need not wait for one of these, if waiting
-    /// would make a cycle.
+    /// The manifests of a Node package's peer and development dependencies. Unlike <see cref="DevReferences"/>, its
+    /// build may need these, so it waits for each one unless that would make a cycle.
     /// </summary>
     public IReadOnlyDictionary<WorkspacePath, ReferenceKind> WeakReferences { get; init; } =
         ReadOnlyDictionary<WorkspacePath, ReferenceKind>.Empty;

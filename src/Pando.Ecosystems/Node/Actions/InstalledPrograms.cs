@@ -23,6 +23,7 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
     /// <summary>The <c>node_modules/.bin</c> of the package's folder, and then of each folder above it.</summary>
     private IEnumerable<string> AllBinFolders => ListBinFolders(package.Manifest.Folder);
 
+    /// <summary>True for npm, and also for pnpm and Yarn 1 if the package belongs to no workspace.</summary>
     private bool SeesAllBinFolders
     {
         get
@@ -39,7 +40,7 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
     private SortedDictionary<string, string> DirectPrograms => field ??= FindDirectPrograms();
 
     /// <summary>
-    /// Returns the folders that go before the inherited <c>PATH</c>. For Yarn 2, it writes a folder of links.
+    /// Returns the folders that go before the inherited <c>PATH</c>. For Yarn Berry, it writes a folder of links.
     /// </summary>
     /// <exception cref="IOException">The links cannot be written.</exception>
     public IEnumerable<string> PrepareFolders()
@@ -80,19 +81,20 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
     }
 
     /// <summary>
-    /// Whether only Yarn 2 can start a program, because its file lacks the executable bit. Yarn starts the file through
-    /// Node, whereas pando's link to it would not run.
+    /// Whether only Yarn Berry can start a program, because its file lacks the executable bit. Yarn starts the file
+    /// through Node, whereas pando's link to it would not run.
     /// </summary>
     public bool NeedsYarnToStart(string program) =>
         Installation.IsYarnBerry
         && DirectPrograms.TryGetValue(program, out var file)
         && FileStamp.ReadTarget(file).Kind != FileKind.Executable;
 
-    /// <summary>
-    /// Leaves out paths, Node itself, and the system's basic programs, for which <c>EntersKey</c> is false.
-    /// </summary>
-    private static bool CanBeInstalled(string program) =>
-        ProgramResolver.EntersKey(program) && program != "node" && !program.Contains('/');
+    private static bool CanBeInstalled(string program)
+    {
+        var isSystemProgram = !ProgramResolver.EntersKey(program);
+        var isPath = program.Contains('/');
+        return !isSystemProgram && !isPath && program != "node";
+    }
 
     private IEnumerable<string> ListBinFolders(WorkspacePath startFolder) =>
         ProgramResolver.GetBinFolders(Root.ToAbsolute(startFolder));
@@ -113,6 +115,7 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
         if (FindProgram(program, AllBinFolders) is not { } installedLink)
             return false;
 
+        // The link node_modules/.bin/tsc, for example, leads to ../typescript/bin/tsc.
         var linkTarget = Disk.ReadLinkTarget(installedLink);
         if (dependencies.Keys.Any(name => linkTarget.StartsWith($"../{name}/", StringComparison.Ordinal)))
             return false;

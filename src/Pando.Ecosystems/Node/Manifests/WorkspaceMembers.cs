@@ -40,7 +40,7 @@ internal sealed partial class WorkspaceMembers
     public bool Contains(WorkspacePath manifest)
     {
         var path = ToPackageJsonPath(manifest);
-        var isIncluded = _included.Exists(set => set.Matches(path) && !NeedsWildcardForHiddenFolder(set, path));
+        var isIncluded = _included.Exists(set => set.Matches(path) && !ReachesHiddenFolderByWildcard(set, path));
         return isIncluded && !_excluded.Exists(set => set.Matches(path));
     }
 
@@ -59,11 +59,12 @@ internal sealed partial class WorkspaceMembers
     /// Whether the set matches the path only because a wildcard matches a name that starts with a dot. pando's globs
     /// allow that, and no package manager does.
     /// </summary>
-    private static bool NeedsWildcardForHiddenFolder(GlobSet set, WorkspacePath path)
+    private static bool ReachesHiddenFolderByWildcard(GlobSet set, WorkspacePath path)
     {
         if (!HasHiddenPart(path.Value))
             return false;
 
+        // A glob's Start is its leading folders without wildcards, so only what lies below it is in question.
         var matchingGlobs = set.Includes.Where(glob => glob.Matches(path));
         return matchingGlobs.All(glob => HasHiddenPart(path.RelativeTo(glob.Start)) && !SpellsOutHiddenPart(glob));
     }
@@ -85,13 +86,16 @@ internal sealed partial class WorkspaceMembers
         if (!negation.Success)
             return GlobSet.Parse(folder, [manifestPattern]);
 
-        // "!(a|b)" becomes "*", with "{a,b}" as an exclusion. Any other negated group only becomes "*".
+        // "!(a|b)" becomes "*", with "{a,b}" as an exclusion. Only the first negated group gets an exclusion.
         var included = manifestPattern.Replace(negation.Value, "*");
         var excluded = manifestPattern.Replace(negation.Value, ToBraces(negation));
         return GlobSet.Parse(folder, [NegatedGroup().Replace(included, "*"), "!" + excluded]);
     }
 
-    /// <summary>Writes <c>@(a|b)</c> as <c>{a,b}</c>. A group that may repeat matches at most once.</summary>
+    /// <summary>
+    /// Writes <c>@(a|b)</c> as <c>{a,b}</c>, and <c>?(a|b)</c> as <c>{a,b,}</c>. Braces cannot repeat, so
+    /// <c>+(a|b)</c> is treated as the first, and <c>*(a|b)</c> as the second.
+    /// </summary>
     private static string ToBraces(Match group)
     {
         var choices = group.Groups["choices"].Value.Replace('|', ',');

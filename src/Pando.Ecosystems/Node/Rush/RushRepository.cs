@@ -9,7 +9,8 @@ namespace Pando.Ecosystems.Node.Rush;
 
 /// <summary>
 /// A <c>rush.json</c>: its projects, and the files under <c>common</c> that decide what they install. A subspace is a
-/// group of projects with a lockfile and settings of its own.
+/// group of projects with a lockfile and settings of its own, which are in its "config folder". Without subspaces, all
+/// projects have the same config folder, <c>common/config/rush</c>.
 /// </summary>
 internal sealed class RushRepository
 {
@@ -48,19 +49,19 @@ internal sealed class RushRepository
 
     private readonly WorkspaceRoot _root;
     private readonly WorkspacePath _folder;
-    private readonly ConfigNode _settings;
+    private readonly ConfigNode _rushJson;
     private readonly bool _hasSubspaces;
     private readonly Dictionary<WorkspacePath, ConfigNode> _entriesByProjectFolder = [];
     private readonly Dictionary<WorkspacePath, FileGroup> _settingsFilesByConfigFolder = [];
     private readonly Dictionary<WorkspacePath, Overrides> _overridesByConfigFolder = [];
 
-    private RushRepository(WorkspaceRoot root, WorkspacePath folder, ConfigNode settings, bool hasSubspaces)
+    private RushRepository(WorkspaceRoot root, WorkspacePath folder, ConfigNode rushJson, bool hasSubspaces)
     {
         _root = root;
         _folder = folder;
-        _settings = settings;
+        _rushJson = rushJson;
         _hasSubspaces = hasSubspaces;
-        foreach (var entry in settings["projects"]?.Items ?? [])
+        foreach (var entry in rushJson["projects"]?.Items ?? [])
             _entriesByProjectFolder[root.Resolve(folder, GetProjectFolder(entry))] = entry;
     }
 
@@ -71,9 +72,9 @@ internal sealed class RushRepository
     {
         get
         {
-            if (_settings["npmVersion"] is not null)
+            if (_rushJson["npmVersion"] is not null)
                 return "npm-shrinkwrap.json";
-            return _settings["yarnVersion"] is not null ? "yarn.lock" : "pnpm-lock.yaml";
+            return _rushJson["yarnVersion"] is not null ? "yarn.lock" : "pnpm-lock.yaml";
         }
     }
 
@@ -81,12 +82,12 @@ internal sealed class RushRepository
     /// <exception cref="UsageException">The file is not valid, so the projects are unknown.</exception>
     public static RushRepository? Read(WorkspaceRoot root, WorkspacePath folder)
     {
-        if (ReadJson(root, folder.Child(FileName)) is not { } settings)
+        if (ReadJson(root, folder.Child(FileName)) is not { } rushJson)
             return null;
 
         var subspaces = ReadJson(root, folder.Join($"{CommonConfigFolder}/subspaces.json"));
         var hasSubspaces = subspaces?["subspacesEnabled"]?.Boolean == true;
-        return new RushRepository(root, folder, FileShape.Validate(settings, FileName), hasSubspaces);
+        return new RushRepository(root, folder, FileShape.Validate(rushJson, FileName), hasSubspaces);
     }
 
     /// <summary>Whether a project takes a dependency from the registry, although it is in the repository.</summary>
@@ -115,9 +116,10 @@ internal sealed class RushRepository
 
         // Rush installs in a temporary folder, so the lockfile's paths start there.
         var installFolder = _folder.Join(_hasSubspaces ? $"common/temp/{GetSubspace(projectFolder)}" : "common/temp");
-        var importer = new WorkspaceRoot(_root.ToAbsolute(installFolder)).ToRelative(_root.ToAbsolute(projectFolder));
+        var installRoot = new WorkspaceRoot(_root.ToAbsolute(installFolder));
+        var pathInLockfile = installRoot.ToRelative(_root.ToAbsolute(projectFolder));
         var lockfile = GetConfigFolder(projectFolder).Child(LockfileName);
-        yield return new RushLockfileSlice(lockfile, importer, package.Manifest);
+        yield return new RushLockfileSlice(lockfile, pathInLockfile, package.Manifest);
     }
 
     /// <summary>Reads a value once for each subspace, however many threads ask for it.</summary>

@@ -79,8 +79,9 @@ internal sealed class CommandFileReader(
         {
             var state = workspace.Checkout.Digests.GetTargetState(file);
 
-            // If the word names a single file, its path is left out of the hash. The name below identifies it.
-            hash.Add(file == path ? "" : file.Value).Add((long)state.Stamp.Kind).Add(state.Digest);
+            // If the word names a single file, the CommandFile's name identifies it, so the hash omits its path.
+            var hashedPath = file == path ? "" : file.Value;
+            hash.Add(hashedPath).Add((long)state.Stamp.Kind).Add(state.Digest);
             latestTimestamp = Math.Max(latestTimestamp, state.Stamp.Modified);
         }
 
@@ -104,7 +105,7 @@ internal sealed class CommandFileReader(
         return isDataFolder ? Disk.Walk(Root, path, _ => true) : [];
     }
 
-    /// <summary>Expands a pattern as a shell does.</summary>
+    /// <summary>Expands a pattern as a shell does, but leaves out source files.</summary>
     private List<WorkspacePath> ExpandPattern(WorkspacePath pattern)
     {
         var glob = Glob.ParseExact(WorkspacePath.Root, pattern.Value, WildcardSyntax.Shell);
@@ -159,6 +160,7 @@ internal sealed class CommandFileReader(
         if (wasSkipped || result.IsKeyedBySurface(task.GetDependencyUse(dependency)))
             return false;
 
+        // The dependency may declare the file itself, or its snapshot may hold it as an output of an earlier task.
         return dependency.Source.Outputs.Matches(file)
             || result.Snapshot.ContainsOutput(new GlobSet([Glob.ForPath(file)], Excludes: []));
     }

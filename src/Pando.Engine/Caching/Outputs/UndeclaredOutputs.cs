@@ -31,7 +31,11 @@ internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
         var candidates = new List<WorkspacePath>();
         foreach (var project in projects)
         {
-            var otherOutputs = GetOutputsOfOtherTasks(project, laterTasks);
+            List<GlobSet> otherOutputs =
+            [
+                .. GetOutputsExceptOfLaterTasks(project, laterTasks),
+                .. GetToolAreasOfLaterTasks(project, laterTasks),
+            ];
             var files = Disk.Walk(workspace.Checkout.Root, project.Folder, folder => ShouldSearch(project, folder));
             candidates.AddRange(files.Where(path => !otherOutputs.Exists(outputs => outputs.Matches(path))));
         }
@@ -58,27 +62,35 @@ internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
 
     private bool ShouldSearch(Project project, WorkspacePath folder)
     {
-        // What a built-in task leaves in its toolchain's build folder is determined by that task's key.
+        // What a built-in task leaves in its toolchain's build folder is determined by that task's key, so only a
+        // user's command is searched here.
         if (workspace.IsToolFolder(folder))
             return task.Definition.Action is { IsBuiltIn: false };
         return !workspace.Inputs.IsToolOrNestedProjectFolder(project, folder);
     }
 
-    /// <summary>The patterns of files in the project that belong to other tasks, and so are no candidates.</summary>
-    private List<GlobSet> GetOutputsOfOtherTasks(Project project, List<PlannedTask> laterTasks)
+    /// <summary>
+    /// The outputs that the project's tasks declare, which are theirs and so no candidates. Those of a later task stay
+    /// candidates, since it may read them first: this task may write <c>dist/schema.json</c> for a later build that
+    /// declares all of <c>dist</c>.
+    /// </summary>
+    private IEnumerable<GlobSet> GetOutputsExceptOfLaterTasks(Project project, List<PlannedTask> laterTasks)
     {
-        // A file that another task declares is that task's, unless that task runs later and so may read it first.
         // Each task has one GlobSet object, so the reference tells whose patterns they are.
         var laterOutputs = laterTasks
             .Select(later => later.Source.Outputs)
             .ToHashSet(ReferenceEqualityComparer.Instance);
         var projectOutputs = workspace.Inputs.GetProjectInputs(project).ProjectOutputs;
-        var declaredOutputs = projectOutputs.Where(outputs => !laterOutputs.Contains(outputs));
-
-        // A later .NET build, for example, tracks the files in its bin/ and obj/, and must stay free to delete them.
-        var toolAreas = laterTasks
-            .Where(later => later.Project == project)
-            .Select(later => later.Requirements.ToolOutputs?.WritableArea);
-        return [.. declaredOutputs, .. toolAreas.OfType<GlobSet>()];
+        return projectOutputs.Where(outputs => !laterOutputs.Contains(outputs));
     }
+
+    /// <summary>
+    /// Where the build tools of later tasks write, such as the <c>bin</c> and <c>obj</c> of a .NET build. Files there
+    /// are no candidates, because the tool tracks them itself and must stay free to delete them.
+    /// </summary>
+    private static IEnumerable<GlobSet> GetToolAreasOfLaterTasks(Project project, List<PlannedTask> laterTasks) =>
+        laterTasks
+            .Where(later => later.Project == project)
+            .Select(later => later.Requirements.ToolOutputs?.WritableArea)
+            .OfType<GlobSet>();
 }

@@ -50,7 +50,7 @@ internal sealed class LiveProgress : IRunListener, IDisposable
         {
             _running.Add(run);
             if (run.Task.Definition.IsInteractive)
-                _screen.ShowFooter([]);
+                ClearFooter();
         }
     }
 
@@ -61,6 +61,8 @@ internal sealed class LiveProgress : IRunListener, IDisposable
         lock (_screen.Lock)
         {
             _running.Remove(run);
+
+            // A hidden task runs nothing, and is not part of the total.
             if (!run.Task.Definition.IsHidden)
                 _done++;
             if (run.IsHit)
@@ -95,8 +97,10 @@ internal sealed class LiveProgress : IRunListener, IDisposable
     {
         for (var frame = 0; !_ended.Wait(FrameMilliseconds); frame++)
             Paint(Spinner[frame % Spinner.Length]);
-        _screen.ShowFooter([]);
+        ClearFooter();
     }
+
+    private void ClearFooter() => _screen.ShowFooter([]);
 
     private void Paint(char spinnerFrame)
     {
