@@ -108,6 +108,8 @@ internal sealed partial class BlazeTemplate(string text, SourceLocation location
 
         int? elseIndex = null;
         var depth = 1;
+
+        // Steps of two visit only the tags.
         for (var index = openIndex + 2; index < _pieces.Length; index += 2)
         {
             var tag = _pieces[index];
@@ -184,6 +186,8 @@ internal sealed partial class BlazeTemplate(string text, SourceLocation location
                 ("@first", ScalarNode.FromBoolean(location, index == 0)),
                 ("@last", ScalarNode.FromBoolean(location, index == elements.Count - 1))
             );
+
+            // An expression looks for the loop's variables in the first context, and starts its paths at the last.
             result.Append(RenderBody(block, [loopVariables, .. contexts, elements[index].Value]));
         }
 

@@ -12,7 +12,7 @@ namespace Pando.Ecosystems.CustomExecutors;
 /// nothing if the same content has been built already.
 /// </summary>
 /// <param name="notices">Is told when a build starts.</param>
-/// <param name="address">The value in the config that names it. Errors point there.</param>
+/// <param name="address">The value in the config that names the program. Errors point there.</param>
 /// <param name="cancellation">Ends the build.</param>
 /// <param name="noun">What messages call the program: "executor" or "rule".</param>
 internal sealed class ExecutorBuilder(
@@ -63,9 +63,8 @@ internal sealed class ExecutorBuilder(
         var mainFile = manifest.Get("blaze").Get("path").Text ?? manifest.Get("main").Text ?? "index.js";
         var module = Path.GetFullPath(mainFile, folder);
 
-        BuildOnce(GetBuildFolder(Digest.Compute(folder)), contentHash.ToString(), module, () =>
-            RunNpm(folder, manifest)
-        );
+        var stateFolder = GetBuildFolder(Digest.Compute(folder));
+        BuildOnce(stateFolder, version: contentHash.ToString(), resultFile: module, () => RunNpm(folder, manifest));
         if (File.Exists(module))
             return module;
 
@@ -135,15 +134,15 @@ internal sealed class ExecutorBuilder(
     }
 
     /// <summary>
-    /// Runs a build under a lock, unless this version has been built and its result is still there. The folder holds
-    /// the lock, and a file that records the version last built.
+    /// Runs a build under a lock, unless this version has been built and its result is still there. The state folder
+    /// holds the lock, and a file that records the version last built.
     /// </summary>
-    private void BuildOnce(string folder, string version, string resultFile, Action build)
+    private void BuildOnce(string stateFolder, string version, string resultFile, Action build)
     {
-        var versionFile = Path.Join(Directory.CreateDirectory(folder).FullName, "done");
+        var versionFile = Path.Join(Directory.CreateDirectory(stateFolder).FullName, "done");
         using var fileLock = FileLock.Take(
             $"the lock of this {noun}",
-            () => Path.Join(folder, "lock"),
+            () => Path.Join(stateFolder, "lock"),
             notices,
             cancellation: cancellation
         );
@@ -155,6 +154,8 @@ internal sealed class ExecutorBuilder(
             return;
 
         notices.Progress($"building the {noun} {address.Text}");
+
+        // If the build fails halfway, what it leaves must not pass for the earlier version.
         File.Delete(versionFile);
         build();
         File.WriteAllText(versionFile, version);

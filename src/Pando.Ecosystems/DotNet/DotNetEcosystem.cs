@@ -92,6 +92,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : Ecosystem
         foreach (var (project, errors) in dotNet.Restorer.RestoreBeforePlanning(projects, dotNet.Properties))
             _restoreErrors[project.Manifest] = errors;
 
+        // A restore may change what a project imports. True has the caller read the projects again.
         return DotNetProject.IncludePrerequisites(projects).Exists(project => project.IsOutdated);
     }
 
@@ -108,6 +109,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : Ecosystem
         return VersionRange.TryParse(trimmed, out var range) ? range.ToNormalizedString().ToLowerInvariant() : trimmed;
     }
 
+    /// <summary>Whether any imported file mentions <c>UsingTask</c>, which loads a custom MSBuild task.</summary>
     private static bool DeclaresBuildTasks(List<DotNetProject> projects) =>
         projects
             .SelectMany(project => project.Evaluation.Imports)

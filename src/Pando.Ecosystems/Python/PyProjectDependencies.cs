@@ -4,7 +4,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Python;
 
-/// <summary>The dependencies in a <c>pyproject.toml</c>, in the standard tables and in those of each tool.</summary>
+/// <summary>
+/// The dependencies in a <c>pyproject.toml</c>, in the standard tables and in those of each tool. An "extra" is an
+/// optional list that the package's users can ask for. A "group" is a list for its developers, and is not published.
+/// </summary>
 /// <param name="root">The workspace's folder.</param>
 /// <param name="folder">The manifest's folder.</param>
 /// <param name="tree">The parsed manifest.</param>
@@ -17,7 +20,9 @@ internal sealed class PyProjectDependencies(WorkspaceRoot root, WorkspacePath fo
 
     public IEnumerable<Requirement> BuildRequirements => ParseLines(tree["build-system"]?["requires"]?.Texts ?? []);
 
-    /// <summary>The files that setuptools reads its dependencies from.</summary>
+    /// <summary>
+    /// The files that setuptools reads the dependencies from, as in <c>dependencies = { file = ["base.txt"] }</c>.
+    /// </summary>
     public IEnumerable<WorkspacePath> RequirementFiles
     {
         get
@@ -71,6 +76,7 @@ internal sealed class PyProjectDependencies(WorkspaceRoot root, WorkspacePath fo
         foreach (var group in tree["dependency-groups"]?.Entries ?? [])
             yield return (Requirement.NormalizeName(group.Key), group.Value);
 
+        // uv treats its older list as part of the "dev" group, so that name may come twice.
         if (Tool?["uv"]?["dev-dependencies"] is { } devDependencies)
             yield return (DevGroup, devDependencies);
     }

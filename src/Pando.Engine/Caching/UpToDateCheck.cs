@@ -15,6 +15,10 @@ namespace Pando.Engine.Caching;
 /// no outputs. It skips the task if nothing that the rules watch has changed since the task last passed in this
 /// checkout. Its key is the inputs as they were before that run, and the outputs as they were after it.
 /// </summary>
+/// <remarks>
+/// Dependents never see that key. What they see as this task's result is the random id of its last run, so they run
+/// again whenever it does.
+/// </remarks>
 internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRules rules) : TaskCache
 {
     private readonly Checkout _checkout = cache.Workspace.Checkout;
@@ -26,7 +30,7 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
     public override CachePrediction Predict()
     {
         var context = ActionContext.CreateSilent(LocalExecutor.Instance, CancellationToken.None);
-        var explanation = Check(_lastRuns.Read(task.Id), context);
+        var explanation = CheckAndSetResult(_lastRuns.Read(task.Id), context);
         var status = explanation.IsHit ? CacheStatus.Local : CacheStatus.Miss;
         return new CachePrediction(status, new Lazy<CacheExplanation>(explanation));
     }
@@ -34,7 +38,7 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
     public override CacheHit? TryReuse(ActionContext context)
     {
         var lastRun = _lastRuns.Read(task.Id);
-        return Check(lastRun, context).IsHit ? new CacheHit(CacheStatus.Local, lastRun!.Duration) : null;
+        return CheckAndSetResult(lastRun, context).IsHit ? new CacheHit(CacheStatus.Local, lastRun!.Duration) : null;
     }
 
     /// <summary>Forgets the last run, so that the task is not skipped after a run that fails or is killed.</summary>
@@ -53,13 +57,13 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
         if (task.LacksDependency)
             return;
 
-        // Before the run, Check() created the run's id, and stored it as the key of the task's result.
+        // CheckAndSetResult created the id before the run.
         var runId = cache.GetResult(task)!.Key;
         _lastRuns.Write(task.Id, new LastRun(runId, DateTime.UtcNow, run.Duration, AppendOutputs(InputParts)));
     }
 
     /// <summary>Decides whether the task is up to date, and sets its result for its dependents.</summary>
-    private CacheExplanation Check(LastRun? lastRun, ActionContext context)
+    private CacheExplanation CheckAndSetResult(LastRun? lastRun, ActionContext context)
     {
         // This reads the inputs even if there is nothing to compare them with, since the run may change them.
         var inputParts = InputParts;
@@ -70,7 +74,6 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
         var reason = FindOtherReasonToRun(lastRun, context);
         var isHit = reason is null && changes.Count == 0;
 
-        // Each run gets a new id, so that the task's dependents run again after it.
         var runId = isHit ? lastRun!.Id : Digest.Compute($"{Guid.NewGuid()}");
         var noFiles = new InputSnapshot(files: [], dependencies: []);
         cache.SetResult(task, new DependencyResult(runId, Outputs: default, noFiles));

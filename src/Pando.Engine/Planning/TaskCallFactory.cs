@@ -57,8 +57,8 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
         foreach (var name in hiddenNames)
             variables[name] = null;
 
-        // With an S3 remote cache, tasks do not inherit its credentials. A task that lists one under envInputs gets it
-        // back.
+        // With an S3 remote cache, RemoteCacheConfig has removed its credentials from what tasks inherit. A task that
+        // lists one under envInputs gets it back.
         foreach (var name in Secrets.WithheldForS3.Where(definition.EnvInputs.Contains))
             variables[name] = Environment.GetEnvironmentVariable(name);
 
@@ -97,8 +97,8 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
     }
 
     /// <summary>
-    /// Finds the inherited variables that a task must not see. If its settings list the visible ones, the rest are
-    /// hidden, because they are not in its cache key.
+    /// Finds the inherited variables that a task must not see, because they are not in its cache key. These are the
+    /// unlisted ones, less those that its tools are known to read (<see cref="TaskDefinition.ImpliedEnvInputs"/>).
     /// </summary>
     private List<string> FindHiddenVariables(TaskDefinition task)
     {
@@ -106,13 +106,18 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
         if (task.ImpliedEnvInputs.Count == 0)
             return unlisted;
 
-        // The task also sees the variables that its tools are known to read, except those that choose a build mode,
-        // such as NODE_ENV.
-        var keyedPatterns = task.AllEnvInputs;
+        // A variable such as NODE_ENV switches the whole build to another mode, so only the config may let it in.
         var modeVariables = workspace.Ecosystems.SelectMany(ecosystem => ecosystem.ModeVariables).ToList();
-        return unlisted.FindAll(name => modeVariables.Contains(name) || !VariablePatterns.Matches(keyedPatterns, name));
+        var keyedPatterns = task.AllEnvInputs;
+        bool IsVisible(string name) => !modeVariables.Contains(name) && VariablePatterns.Matches(keyedPatterns, name);
+
+        return unlisted.FindAll(name => !IsVisible(name));
     }
 
+    /// <summary>
+    /// The inherited variables that match neither <c>visibleVariables</c> (seen by the task) nor <c>envInputs</c> (seen
+    /// and also in its cache key). Empty without <c>visibleVariables</c>, since the task then sees them all.
+    /// </summary>
     private List<string> GetUnlistedVariables(TaskSettings? settings)
     {
         if (settings?.VisibleVariables is not { } visiblePatterns)

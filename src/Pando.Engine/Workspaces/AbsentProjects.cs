@@ -11,6 +11,10 @@ namespace Pando.Engine.Workspaces;
 /// The projects that a sparse checkout leaves out. They stay in the graph, so that the config may name them and they
 /// are not mistaken for deleted projects.
 /// </summary>
+/// <remarks>
+/// <see cref="AbsentProject.Path"/> is a project's manifest. A project of the kind <c>Custom</c> has none, so its path
+/// is its folder.
+/// </remarks>
 internal sealed class AbsentProjects
 {
     private readonly SparseState _sparse;
@@ -32,7 +36,8 @@ internal sealed class AbsentProjects
             .Select(file => GuessProject(file, configFiles, ecosystems))
             .OfType<AbsentProject>();
 
-        // A record with an empty kind is for a manifest that is known not to be a project.
+        // A record wins over a guess. One with an empty kind marks a manifest that is not a project, so it only serves
+        // to cancel the guess.
         var projects = recorded.UnionBy(guessed, project => project.Path).Where(project => project.Kind != "");
         return new AbsentProjects(checkout.Sparse, projects);
     }
@@ -43,7 +48,7 @@ internal sealed class AbsentProjects
 
     public bool HasProjectIn(WorkspacePath folder) => _byFolder.Contains(folder);
 
-    /// <summary>Marks the discovered projects that are left out, and appends those that could not be read.</summary>
+    /// <summary>Marks the discovered projects that are absent, and appends those that could not be read.</summary>
     /// <param name="discovered">The projects that the ecosystems read.</param>
     /// <param name="wouldBeDiscovered">Whether discovery would find a project at this path in a full checkout.</param>
     public List<DiscoveredProject> MergeWith(
@@ -56,7 +61,7 @@ internal sealed class AbsentProjects
 
         var discoveredManifests = discovered.Select(project => project.Manifest).ToHashSet();
         var discoveredFolders = discovered.Select(project => project.Folder).ToHashSet();
-        var merged = discovered.ConvertAll(MarkIfLeftOut);
+        var merged = discovered.ConvertAll(MarkIfAbsent);
 
         foreach (var project in _byFolder.SelectMany(projectsOfFolder => projectsOfFolder))
         {
@@ -104,10 +109,10 @@ internal sealed class AbsentProjects
         project.Kind == ProjectKinds.Custom
         && (discoveredFolders.Contains(project.Path) || _byFolder[project.Path].Count() > 1);
 
-    private DiscoveredProject MarkIfLeftOut(DiscoveredProject project) =>
-        IsLeftOut(project) ? project with { IsAbsent = true, LoadError = null } : project;
+    private DiscoveredProject MarkIfAbsent(DiscoveredProject project) =>
+        IsAbsent(project) ? project with { IsAbsent = true, LoadError = null } : project;
 
-    private bool IsLeftOut(DiscoveredProject project)
+    private bool IsAbsent(DiscoveredProject project)
     {
         var manifest = project.Manifest!.Value;
         if (_sparse.IsProjectAbsent(manifest, project.Folder))

@@ -10,7 +10,8 @@ namespace Pando.Engine.Workspaces;
 
 /// <summary>
 /// Decides whether a project has a task, and lays the config over the built-in task of that name. A foreign config is
-/// that of another task runner, such as Turborepo, which pando reads too.
+/// that of another task runner, such as Turborepo, which pando reads too. A task's action is what it runs, and a group
+/// is a task with no action, which only runs its dependencies.
 /// </summary>
 /// <param name="workspace">The projects.</param>
 /// <param name="config">What the config says about each task.</param>
@@ -116,7 +117,7 @@ internal sealed class TaskMerger(
         if (settings.DefaultCommand is { } defaultCommand)
             return new TaskDefinition(name, workspace.Actions.CreateCommand(defaultCommand, project));
 
-        return OnlyGroupsOtherTasks(project, name, settings) ? new TaskDefinition(name, null) : null;
+        return OnlyGroupsOtherTasks(project, name, settings) ? new TaskDefinition(name, Action: null) : null;
     }
 
     /// <summary>Whether settings with no command give the project a task that just runs its dependencies.</summary>
@@ -132,8 +133,8 @@ internal sealed class TaskMerger(
     }
 
     /// <summary>
-    /// Settings for all projects that have no command usually adjust the task in the projects that have it. They
-    /// define a group in every project only if there is no such task to adjust.
+    /// Settings that apply to all projects, and give no command, usually just adjust the task wherever it exists. They
+    /// define a group in every project only if no project has such a task to adjust.
     /// </summary>
     private bool IsGroupInEveryProject(string name, TaskSettings settings)
     {

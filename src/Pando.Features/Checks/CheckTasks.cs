@@ -12,6 +12,10 @@ namespace Pando.Features.Checks;
 /// Creates the task that carries out a check, its fix or its retry. The fix is what <c>--fix</c> runs in place of the
 /// check's command, and the retry is what <c>--failed</c> runs, such as only the tests that failed.
 /// </summary>
+/// <remarks>
+/// A check runs either an existing task of its project, <c>check.Task</c>, or an action of its own.
+/// <c>check.Definition</c> describes the check itself, while a <see cref="TaskDefinition"/> describes a task.
+/// </remarks>
 internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
 {
     private static readonly FileGroup AllSources = new(files: [], [new GlobSet([Glob.ForPath(WorkspacePath.Root)], [])])
@@ -27,10 +31,10 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
         CreateWithOwnId(check, new TaskDefinition(check.Name, Action: null));
 
     public TaskAction? FindFixAction(Check check) =>
-        FindAlternative(check, check.Settings?.Fix, check.Definition.FixAction);
+        FindFixOrRetry(check, check.Settings?.Fix, check.Definition.FixAction);
 
     public TaskAction? FindRetryAction(Check check) =>
-        FindAlternative(check, check.Settings?.Retry, check.Definition.RetryAction);
+        FindFixOrRetry(check, check.Settings?.Retry, check.Definition.RetryAction);
 
     /// <summary>
     /// The task for the check's usual command. If the check runs an existing task, the result has that task's id, so
@@ -63,8 +67,8 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
             Label = check.Label,
         };
 
-    /// <summary>Chooses a fix or a retry. The config may say false, true for the built-in one, or a command.</summary>
-    private TaskAction? FindAlternative(Check check, ConfigNode? configured, TaskAction? builtIn)
+    /// <summary>The config may say false for none, true for the built-in one, or a command.</summary>
+    private TaskAction? FindFixOrRetry(Check check, ConfigNode? configured, TaskAction? builtIn)
     {
         if (configured is ScalarNode { IsQuoted: false, Boolean: false })
             return null;
@@ -133,7 +137,8 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
     /// <summary>The files that a check reads beyond its project's inputs and those that its definition names.</summary>
     private FileGroup[] FindExtraInputs(Check check, bool isCachedByDefault)
     {
-        // A shared check may read any project. A task of the workspace has all sources as inputs already.
+        // A check with a shared folder runs once for several projects, so it may read any of them. A task of the
+        // workspace has all sources as inputs already.
         if (check.Definition.SharedFolder is not null)
             return check.Project.IsWorkspace ? [] : [AllSources];
 

@@ -14,7 +14,10 @@ namespace Pando.Features.Focus;
 /// </summary>
 internal sealed class FocusSet
 {
-    /// <summary>Ends the walk upwards from a path that is outside the repository, and so never meets its top.</summary>
+    /// <summary>
+    /// Ends the walk upwards from a path outside the repository. Such a walk never meets the top, and each step only
+    /// adds another <c>..</c> to the path.
+    /// </summary>
     private const int MaxPathLength = 4096;
 
     private readonly Workspace _workspace;
@@ -145,7 +148,8 @@ internal sealed class FocusSet
         [.. Projects.Select(_workspace.Inputs.GetProjectInputs), .. tasks.Select(_workspace.Inputs.GetTaskInputs)];
 
     /// <summary>
-    /// The file groups of the inputs, and the extra files that the projects' own checks name by path.
+    /// The file groups of the inputs, and those that <c>pando check</c> also reads for the kept projects. Of the
+    /// latter, only plain lists of files count, and only from checks that run for one project alone.
     /// </summary>
     private List<FileGroup> CollectFileGroups(List<TaskInputs> inputs)
     {
@@ -233,7 +237,8 @@ internal sealed class FocusSet
     }
 
     /// <summary>
-    /// A project that shares its folder with a kept one, and whose dependencies are kept, lacks nothing.
+    /// A project that shares its folder with a kept one, and whose dependencies are kept, lacks nothing. So it is not
+    /// listed as left out.
     /// </summary>
     private bool IsCompleteAnyway(Project project) =>
         IsInKeptProject(project.Folder) && project.Dependencies.TrueForAll(Projects.Contains);

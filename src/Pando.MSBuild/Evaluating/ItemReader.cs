@@ -10,7 +10,7 @@ namespace Pando.MSBuild.Evaluating;
 /// </summary>
 internal sealed class ItemReader(ProjectContext context)
 {
-    private static readonly HashSet<string> TypesThatAreNoFiles = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly HashSet<string> NonFileItemTypes = new(StringComparer.OrdinalIgnoreCase)
     {
         "PackageReference",
         "PackageVersion",
@@ -41,7 +41,7 @@ internal sealed class ItemReader(ProjectContext context)
 
     public void Read()
     {
-        foreach (var item in _project.Items.Where(item => !TypesThatAreNoFiles.Contains(item.ItemType)))
+        foreach (var item in _project.Items.Where(item => !NonFileItemTypes.Contains(item.ItemType)))
             ReadItem(item);
 
         var defaultNoneExcludes = new List<string>();
@@ -106,16 +106,15 @@ internal sealed class ItemReader(ProjectContext context)
     private void ReadGlob(GlobResult glob)
     {
         var element = glob.ItemElement;
-        var namesFiles = !TypesThatAreNoFiles.Contains(element.ItemType);
-        var customInclude = "";
-        if (namesFiles && context.IsCustom(element))
-            customInclude = context.Expand(element.ContainingProject, element.Include);
+        var namesFiles = !NonFileItemTypes.Contains(element.ItemType);
+        var isCustomFileItem = namesFiles && context.IsCustom(element);
+        var customInclude = isCustomFileItem ? context.Expand(element.ContainingProject, element.Include) : "";
 
         // One Include may hold plain paths beside its patterns.
         foreach (var literal in Paths.Split(customInclude).Where(part => !Paths.IsPattern(part)))
             context.AddInputFile(context.Resolve(literal));
 
-        // Any list of project files may end up among the references.
+        // A custom item that matches project files may end up among the references, so it is treated like one.
         var listsProjects = customInclude != "" && glob.IncludeGlobs.Any(MatchesProjectFiles);
         if (element.ItemType == "ProjectReference" || listsProjects)
             _evaluation.SearchPatterns.UnionWith(Paths.ResolveAll(context.Folder, glob.IncludeGlobs));
@@ -160,8 +159,8 @@ internal sealed class ItemReader(ProjectContext context)
     }
 
     /// <summary>
-    /// Resolves the entries that have wildcards. Plain paths are dropped: as excludes, they may come from the files
-    /// that happen to exist now.
+    /// Resolves the entries that have wildcards, and drops plain paths. A plain exclude may come from the files that
+    /// happen to exist now, and must not hide a file later.
     /// </summary>
     private IEnumerable<string> ResolvePatterns(IEnumerable<string> patterns) =>
         Paths.ResolveAll(context.Folder, patterns.Where(Paths.IsPattern)).Distinct();

@@ -9,7 +9,12 @@ namespace Pando.Platform.RemoteStores;
 /// <see cref="TimeBudget"/> of a few seconds. Time that is lost to failures, stalls and slow responses is charged to
 /// it, and once it is spent every request fails. So a broken store delays a run only briefly.
 /// </summary>
-/// <remarks>Every moment here is a <see cref="TimeSpan"/>: the time since the policy was created.</remarks>
+/// <remarks>
+/// Every moment here is a <see cref="TimeSpan"/>: the time since the policy was created. The budget takes a moment, and
+/// charges the time from then until now. An attempt's <see cref="Transfer"/> gives three: <c>Started</c> for a failure,
+/// which is lost in full, <c>LateFrom</c> for a response that was slower than its bytes explain, and <c>StalledFrom</c>
+/// for an attempt that is still under way but has stopped moving.
+/// </remarks>
 internal sealed class RetryPolicy : IDisposable
 {
     /// <summary>A response that comes within this time costs the budget nothing.</summary>
@@ -121,7 +126,7 @@ internal sealed class RetryPolicy : IDisposable
         }
     }
 
-    /// <summary>Charges a failed attempt to the budget. If a retry is worthwhile, pauses and returns true.</summary>
+    /// <summary>Charges a failed attempt to the budget. If a retry is worthwhile, sleeps and returns true.</summary>
     private bool TryBackOff(RemoteException failure, Transfer transfer, int retries)
     {
         var isWorthRetrying =
@@ -131,6 +136,7 @@ internal sealed class RetryPolicy : IDisposable
         if (isWorthRetrying)
             _givenUp.Token.WaitHandle.WaitOne(Backoffs[retries]);
 
+        // This comes last so that it covers the sleep. A failure is charged whether or not the run waits for it.
         _budget.Charge(transfer.Started);
         return isWorthRetrying;
     }

@@ -21,6 +21,8 @@ namespace Pando.Cli;
 internal sealed class RunDriver
 {
     private readonly Session _session;
+
+    /// <summary>The value of <c>--order</c>: <c>alphabetical</c>, <c>postorder</c> or null.</summary>
     private readonly string? _order;
 
     /// <summary>Set under <c>watch</c>, which handles Ctrl-C itself. Without it, each run listens for Ctrl-C.</summary>
@@ -42,10 +44,13 @@ internal sealed class RunDriver
     /// <summary>Formats the lines that report on each task.</summary>
     public TaskLines Lines => field ??= CreateLines();
 
+    /// <summary>Where to write the run as JSON.</summary>
     private OutputFileFlag? ExportFile { get; init; }
 
+    /// <summary>Where to write the timeline.</summary>
     private OutputFileFlag? TraceFile { get; init; }
 
+    /// <summary>Where to write the run as Markdown.</summary>
     private OutputFileFlag? SummaryFile { get; init; }
 
     private Screen Screen => _session.Screen;
@@ -157,7 +162,7 @@ internal sealed class RunDriver
         }
     }
 
-    /// <summary>Runs a persistent task by itself, with no summary.</summary>
+    /// <summary>Runs a persistent task, such as a development server, by itself and with no summary.</summary>
     public void Serve(PlannedTask task)
     {
         try
@@ -251,7 +256,7 @@ internal sealed class RunDriver
         if (!StandardStream.Error.IsTerminal || _session.Notices.Level < LogLevel.Warn)
             return null;
 
-        // Under watch a server runs beside each round, and the round has the progress line.
+        // Under watch, a persistent task runs alongside the reruns of other tasks, which need the line for themselves.
         if (_watchCancellation is not null && plan.Exists(task => task.Definition.IsPersistent))
             return null;
 

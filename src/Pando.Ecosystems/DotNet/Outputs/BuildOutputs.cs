@@ -30,7 +30,7 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
 
     private readonly WorkspacePath[] _outputFolders = [.. evaluation.GetPaths("OutDir").Select(root.ToRelative)];
 
-    public GlobSet WritableArea => field ??= CreateArea();
+    public GlobSet WritableArea => field ??= CreateWritableArea();
 
     public bool MayBePortable => isPortable;
 
@@ -47,6 +47,7 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
 
     private Dictionary<string, string> PackageFilePaths => field ??= PackageFiles.Read(evaluation);
 
+    /// <summary>The files of restored NuGet packages that the build may copy to its outputs.</summary>
     public IEnumerable<PackageFile> GetPackageFiles() =>
         PackageFilePaths.Select(file => new PackageFile(file.Key, file.Value));
 
@@ -94,6 +95,7 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
     public bool IsIntermediate(WorkspacePath output) =>
         Array.Exists(_intermediateFolders, folder => folder.Contains(output));
 
+    /// <summary>Whether the file only saves MSBuild time, so that a cache entry can do without it.</summary>
     public bool IsBookkeeping(WorkspacePath output)
     {
         if (!IsIntermediate(output))
@@ -103,6 +105,7 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
             || output.Name.EndsWith(".sourcelink.json", StringComparison.Ordinal);
     }
 
+    /// <summary>Whether no dependent reads the file, so that a formatter or an IDE may safely rewrite it.</summary>
     public bool IsPrivate(WorkspacePath output) => IsBookkeeping(output) || IsGeneratedSource(output);
 
     public bool TracksTimestampOf(WorkspacePath input) => IsSourceFile(input);
@@ -115,7 +118,7 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
 
     private bool IsGeneratedSource(WorkspacePath output) => IsIntermediate(output) && IsSourceFile(output);
 
-    private GlobSet CreateArea()
+    private GlobSet CreateWritableArea()
     {
         Glob[] includes = [.. AllFolders.Select(Glob.ForPath), .. GetCustomOutputs()];
         Glob[] excludes = [.. _intermediateFolders.SelectMany(GetRestoreFileGlobs)];

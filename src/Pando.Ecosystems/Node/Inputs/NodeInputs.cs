@@ -9,7 +9,8 @@ namespace Pando.Ecosystems.Node.Inputs;
 
 /// <summary>
 /// Works out which files outside its folder a package's scripts may read. The result has sets of whole files, and
-/// slices. A slice is the part of a shared file, such as the lockfile, that matters to one package.
+/// slices. A slice is the part of a shared file, such as the lockfile, that matters to one package. An installation is
+/// a folder where a package manager installs: the root of a workspace of member packages, or a lone package.
 /// </summary>
 /// <param name="checkout">The files.</param>
 /// <param name="packagesByFolder">Every package, including workspace roots that only list their members.</param>
@@ -39,7 +40,7 @@ internal sealed class NodeInputs(
     public ExternalInputs Find(NodePackage package)
     {
         var sharedInputs = _installationInputs.GetOrAdd(package.Installation, FindInstallationInputs);
-        var toolSets = sharedInputs.Tools.SelectToolSets(package);
+        var toolSets = sharedInputs.RootTools.SelectToolSets(package);
         var slices = CreateSlices(package, toolSets);
 
         List<FileGroup> groups =
@@ -54,8 +55,8 @@ internal sealed class NodeInputs(
         if (package.IsMember && package.Installation.Rush is { } rush)
             groups.Add(rush.GetSettingsFiles(package.Manifest.Folder));
 
-        // A workspace root that only lists its members is not a project, so a package cannot depend on it as on one.
-        // The root's own files become inputs instead.
+        // A workspace root that only lists its members (IsGroup, which has nothing to do with FileGroup) is not a
+        // project, so a package cannot depend on it as on one. The root's own files become inputs instead.
         foreach (var linked in package.Links.Values)
         {
             if (linked.IsGroup)
@@ -67,7 +68,6 @@ internal sealed class NodeInputs(
         return new ExternalInputs(groups, slices);
     }
 
-    /// <summary>Returns the parts of shared files, such as the lockfile, that matter to one package.</summary>
     private static List<FileSlice> CreateSlices(NodePackage package, List<ToolSet> toolSets)
     {
         var installation = package.Installation;
@@ -151,5 +151,7 @@ internal sealed class NodeInputs(
     private readonly record struct ConfigFolder(WorkspacePath Path, bool IncludesEditorConfig);
 
     /// <summary>What affects every package of an installation.</summary>
-    private sealed record InstallationInputs(FileGroup Files, RootTools Tools);
+    /// <param name="Files">Its patches, and the lockfiles that it could have but has not.</param>
+    /// <param name="RootTools">The members that its root depends on, such as a shared ESLint config.</param>
+    private sealed record InstallationInputs(FileGroup Files, RootTools RootTools);
 }

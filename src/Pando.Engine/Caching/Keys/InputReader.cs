@@ -12,6 +12,10 @@ namespace Pando.Engine.Caching.Keys;
 /// files that many projects share, until a task may have changed them. A "slice" is one project's part of a shared
 /// file, such as its packages in a lockfile.
 /// </summary>
+/// <remarks>
+/// Whole files come from three places: the project's own sources, the inputs' <see cref="FileGroup"/>s, and the
+/// patterns that the config lists for the task. Sources are the files that git does not ignore.
+/// </remarks>
 internal sealed class InputReader(Workspace workspace)
 {
     /// <summary>How many links to folders may lie on the path of one input.</summary>
@@ -189,7 +193,7 @@ internal sealed class InputReader(Workspace workspace)
     /// <summary>Returns the files that the patterns match and that git does not ignore.</summary>
     private IEnumerable<WorkspacePath> FindInSources(GlobSet patterns)
     {
-        bool IsSkipped(WorkspacePath folder) => IsManagedByTools(folder) || !patterns.MayMatchBelow(folder);
+        bool IsSkipped(WorkspacePath folder) => IsSkippedByDefault(folder) || !patterns.MayMatchBelow(folder);
 
         return patterns
             .Includes.SelectMany(glob => Sources.GetFilesUnder(glob.Start, IsSkipped))
@@ -199,7 +203,7 @@ internal sealed class InputReader(Workspace workspace)
     /// <summary>Returns the files that the patterns match, whether or not git ignores them.</summary>
     private List<WorkspacePath> FindOnDisk(IReadOnlyList<GlobSet> patterns, bool isFromConfig) =>
         GlobSet.Find(_root, patterns, folder =>
-            IsManagedByTools(folder) && !IsRequested(folder, patterns, isFromConfig)
+            IsSkippedByDefault(folder) && !IsSearchedAnyway(folder, patterns, isFromConfig)
         );
 
     private bool MayBeSource(WorkspacePath path) =>
@@ -207,16 +211,19 @@ internal sealed class InputReader(Workspace workspace)
             ? Sources.Listing.IsTracked(path)
             : !path.SelfAndAncestors().Any(workspace.IsToolFolder);
 
-    /// <summary>Whether only tools write to the folder, so that a wildcard does not descend into it.</summary>
-    private bool IsManagedByTools(WorkspacePath folder) =>
+    /// <summary>
+    /// Whether a wildcard normally stays out of the folder. That goes for a tool folder, such as Cargo's <c>target</c>,
+    /// and for <c>node_modules</c> and pando's state unless git tracks files there.
+    /// </summary>
+    private bool IsSkippedByDefault(WorkspacePath folder) =>
         workspace.IsToolFolder(folder)
         || (FileListing.IsNeverSource(folder.Name) && !Sources.Listing.HasTrackedFiles(folder));
 
     /// <summary>
-    /// Whether a folder that tools manage, such as <c>node_modules</c>, is searched anyway. It is if a pattern names
-    /// it. The patterns from the user's config also search packages that no lockfile covers.
+    /// Whether a folder that is skipped by default is searched after all. It is if a pattern names it. The patterns
+    /// from the user's config also search a <c>node_modules</c> that no lockfile covers.
     /// </summary>
-    private bool IsRequested(WorkspacePath folder, IReadOnlyList<GlobSet> patterns, bool isFromConfig)
+    private bool IsSearchedAnyway(WorkspacePath folder, IReadOnlyList<GlobSet> patterns, bool isFromConfig)
     {
         if (patterns.Any(set => Array.Exists(set.Includes, glob => glob.NamesFolder(folder))))
             return true;
@@ -229,6 +236,7 @@ internal sealed class InputReader(Workspace workspace)
     /// <summary>Adds a file if it exists. For a link, it adds both the link and what it leads to.</summary>
     private void AddFile(WorkspacePath path, FileState state, List<FileSnapshot> files, int linksFollowed = 0)
     {
+        // A name that is not UTF-8 cannot be opened, so its file looks missing. Skipping it would hide its changes.
         if (state.Stamp.Kind is not (FileKind.Missing or FileKind.Special))
             files.Add(new FileSnapshot(path, state));
         else if (!state.Stamp.Exists && path.Value.Contains(ReplacementCharacter))
@@ -252,7 +260,7 @@ internal sealed class InputReader(Workspace workspace)
         if (FileListing.IsNeverSource(link.Name) || LeadsToAncestor(link))
             return;
 
-        var linkedFiles = Disk.Walk(_root, link, folder => !IsManagedByTools(folder));
+        var linkedFiles = Disk.Walk(_root, link, folder => !IsSkippedByDefault(folder));
         foreach (var path in linkedFiles)
             AddFile(path, _digests.GetState(path), files, linksFollowed + 1);
     }

@@ -51,13 +51,13 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
     }
 
     /// <summary>Creates an archive from an entry in the local store.</summary>
-    /// <param name="key">Its name in the remote cache.</param>
+    /// <param name="entryKey">The name of the archive in the remote cache.</param>
     /// <param name="entry">What to pack. With null, the archive says that the key's entry is withdrawn.</param>
     /// <param name="packageFiles">The blobs that installed packages supply, with the names of their files.</param>
     /// <param name="dependencyBlobs">Blobs to leave out, because the entries of its dependencies have them.</param>
     /// <exception cref="IOException">A blob is gone.</exception>
     public Spool Pack(
-        Digest key,
+        Digest entryKey,
         CacheEntry? entry,
         IReadOnlyDictionary<Digest, string> packageFiles,
         IReadOnlySet<Digest> dependencyBlobs
@@ -79,20 +79,20 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
 
         var archive = new Spool();
         var archiveStream = new SpoolStream(archive);
-        archiveStream.Write(CreateHeader(Sign(key, body, bodyOffset: 0)));
+        archiveStream.Write(CreateHeader(Sign(entryKey, body, bodyOffset: 0)));
         body.CopyTo(archiveStream.Write);
         return archive;
     }
 
     /// <summary>Reads an archive, and puts its blobs in the local store, each verified against its hash.</summary>
-    /// <param name="key">The name that it was downloaded under.</param>
+    /// <param name="entryKey">The name that it was downloaded under.</param>
     /// <param name="archive">The download.</param>
     /// <param name="validate">Throws for an entry that must not be used. It runs before any blob is stored.</param>
     /// <param name="locatePackageFile">Gives the full path of a package's file, or null.</param>
     /// <returns>The entry, or null if it is withdrawn or the archive is of another version.</returns>
     /// <exception cref="InvalidDataException">It is damaged, wrongly signed or too large.</exception>
     public CacheEntry? Unpack(
-        Digest key,
+        Digest entryKey,
         Spool archive,
         Action<CacheEntry> validate,
         Func<string, string?> locatePackageFile
@@ -106,12 +106,12 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
         if (ParseVersion(header) != Version)
             return null;
 
-        VerifySignature(key, header, archive);
+        VerifySignature(entryKey, header, archive);
 
         try
         {
             using var reader = new BinaryReader(new BufferedStream(new DecompressionStream(source)));
-            var entry = ReadEntry(reader, key);
+            var entry = ReadEntry(reader, entryKey);
             if (entry is null)
                 return null;
 
@@ -147,7 +147,7 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
     }
 
     /// <summary>Returns null for a withdrawn entry.</summary>
-    private static CacheEntry? ReadEntry(BinaryReader reader, Digest key)
+    private static CacheEntry? ReadEntry(BinaryReader reader, Digest entryKey)
     {
         var length = reader.ReadInt32();
         if (length == 0)
@@ -156,7 +156,7 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
             throw CreateDamagedError();
 
         var entry = CacheEntry.Parse(reader.ReadBytes(length));
-        if (entry is null || entry.Key != key)
+        if (entry is null || entry.Key != entryKey)
             throw CreateDamagedError();
         return entry;
     }
@@ -233,15 +233,15 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
             return;
 
         using var file = Disk.OpenRead(path);
-        store.TryImportBlob(blob, file.Length, file);
+        _ = store.TryImportBlob(blob, file.Length, file);
     }
 
-    private void VerifySignature(Digest key, byte[] header, Spool archive)
+    private void VerifySignature(Digest entryKey, byte[] header, Spool archive)
     {
         if (signingKey is null)
             return;
 
-        var expectedHeader = CreateHeader(Sign(key, archive, bodyOffset: HeaderLength));
+        var expectedHeader = CreateHeader(Sign(entryKey, archive, bodyOffset: HeaderLength));
         if (CryptographicOperations.FixedTimeEquals(header, expectedHeader))
             return;
 
@@ -249,14 +249,14 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
         throw new InvalidDataException(isUnsigned ? "it is not signed" : "its signature is wrong");
     }
 
-    /// <summary>The signature covers the key too, so that one signed entry cannot be passed off as another.</summary>
-    private string Sign(Digest key, Spool bytes, long bodyOffset)
+    /// <summary>The signature covers the entry's key too, so that one entry cannot be passed off as another.</summary>
+    private string Sign(Digest entryKey, Spool bytes, long bodyOffset)
     {
         if (signingKey is null)
             return NoSignature;
 
         using var hmac = IncrementalHash.CreateHMAC(HashAlgorithmName.SHA256, Encoding.UTF8.GetBytes(signingKey));
-        hmac.AppendData(Encoding.ASCII.GetBytes($"{FormatPrefix}{Version} {key}\n"));
+        hmac.AppendData(Encoding.ASCII.GetBytes($"{FormatPrefix}{Version} {entryKey}\n"));
         bytes.CopyTo(hmac.AppendData, bodyOffset);
         return Convert.ToHexStringLower(hmac.GetHashAndReset());
     }

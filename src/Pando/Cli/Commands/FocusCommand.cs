@@ -48,9 +48,9 @@ internal static class FocusCommand
         var narrower = new CheckoutNarrower(GetRepository(session), new WorkspaceRoot(session.Folder));
         var result = narrower.Narrow(useSelection =>
         {
-            using var current = session.CreateQuietCopy();
-            var projects = SelectWithAbsent(current, extraProjects);
-            useSelection(current.Workspace, projects);
+            using var freshSession = session.CreateQuietCopy();
+            var projects = SelectWithAbsent(freshSession, extraProjects);
+            useSelection(freshSession.Workspace, projects);
         });
 
         if (result.KeptForUncommittedChanges.Count > 0)
@@ -76,14 +76,16 @@ internal static class FocusCommand
     private static int Run(Session session)
     {
         var flags = session.Flags;
+
+        // --all narrows nothing, but it still counts as a selection.
         var hasSelection = !session.Criteria.IsEverything || session.Criteria.All;
-        var exports = flags.GetValue(SolutionFilter) is not null || flags.GetValue(Copy) is not null;
-        if (flags.GetValue(Off) && (exports || hasSelection || flags.GetValue(Add)))
+        var wantsExport = flags.GetValue(SolutionFilter) is not null || flags.GetValue(Copy) is not null;
+        if (flags.GetValue(Off) && (wantsExport || hasSelection || flags.GetValue(Add)))
             throw new UsageException("--off brings back everything, and takes no selection or other flag of focus.");
 
         if (flags.GetValue(Off))
             RestoreWholeTree(session);
-        else if (exports)
+        else if (wantsExport)
             Export(session);
         else if (!hasSelection)
             ShowAbsent(session);
@@ -146,7 +148,7 @@ internal static class FocusCommand
     {
         var selected = session.SelectProjects();
         RequireSome(selected);
-        var needed = FocusSet.Find(session.Workspace, selected, []);
+        var needed = FocusSet.Find(session.Workspace, selected, extraFiles: []);
         if (needed.Projects.FirstOrDefault(project => project.IsAbsent) is { } absent)
             throw new UsageException(AbsentProjects.DescribeAbsence(absent.Name));
 

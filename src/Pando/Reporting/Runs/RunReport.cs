@@ -22,6 +22,9 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
 
     protected bool ShowsSkipped => showsSkipped;
 
+    /// <summary>Whether tasks print as they run. In the <c>errors</c> style, only the summary prints output.</summary>
+    private bool PrintsWhileRunning => style != "errors";
+
     /// <summary>
     /// The listener that prints the tasks as they run. Null for the <c>errors</c> style, which is silent.
     /// </summary>
@@ -41,7 +44,7 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
     public virtual void Summarize(RunResult result, TimeSpan elapsed)
     {
         var hadFailures = RepeatFailures(result.Tasks);
-        var followsOutput = hadFailures || style != "errors";
+        var followsOutput = hadFailures || PrintsWhileRunning;
         var counts = FormatCounts(result.Tasks, "task", elapsed, result.WasInterrupted);
         screen.WriteLines(followsOutput ? ["", counts] : [counts]);
     }
@@ -73,7 +76,9 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
     protected bool RepeatFailures(IEnumerable<TaskRun> runs)
     {
         var failed = runs.Where(run => run.HasFailed).ToList();
-        if (style != "errors" && failed.Count > 0)
+
+        // The banner separates the repeats from the output above them.
+        if (PrintsWhileRunning && failed.Count > 0)
             screen.WriteLines(["", screen.Colours.Red($"── {Phrases.FormatCount(failed.Count, "failure")} ──")]);
         foreach (var run in failed)
         {
