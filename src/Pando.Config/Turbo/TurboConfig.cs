@@ -10,6 +10,7 @@ namespace Pando.Config.Turbo;
 /// </summary>
 internal sealed class TurboConfig
 {
+    /// <summary>Turborepo's name for the workspace itself.</summary>
     private const string RootPackage = "//";
 
     /// <summary>In a list, it asks to keep the inherited items.</summary>
@@ -25,10 +26,10 @@ internal sealed class TurboConfig
     private readonly ILookup<string, MapEntry> _tasksByPackage;
 
     /// <summary>
-    /// Caches the translated tasks of packages that have only the common ones. The result then depends only on the
-    /// environment variables of the package's web framework, so those are the key.
+    /// Caches the translation of <see cref="_commonTasks"/>, for the packages that change none of them. It differs only
+    /// by the environment variables that a web framework adds, such as <c>NEXT_PUBLIC_*</c>, so those are the key.
     /// </summary>
-    private readonly Dictionary<string, TaskLayer> _sharedLayers = [];
+    private readonly Dictionary<string, TaskLayer> _translatedCommonTasks = [];
 
     private TurboConfig(ConfigReader reader, ConfigNode rootFile)
     {
@@ -37,10 +38,10 @@ internal sealed class TurboConfig
         Globals = new TurboGlobals(rootFile);
 
         var tasks = TurboFile.GetTasks(rootFile);
-        foreach (var task in tasks.Where(task => !NamesPackage(task)))
+        foreach (var task in tasks.Where(task => !HasPackagePrefix(task)))
             _commonTasks[task.Key] = MakeCommandTheDefault(task.Value);
 
-        _tasksByPackage = tasks.Where(NamesPackage).ToLookup(GetPackageName, RemovePackageName);
+        _tasksByPackage = tasks.Where(HasPackagePrefix).ToLookup(GetPackageName, RemovePackagePrefix);
     }
 
     public TurboGlobals Globals { get; }
@@ -88,13 +89,14 @@ internal sealed class TurboConfig
     {
         var frameworkVariables = WebFramework.InferTurboVariables(dependencies);
         if (configFolder is null && !_tasksByPackage.Contains(name))
-            return GetSharedLayer(frameworkVariables);
+            return GetCommonTasks(frameworkVariables);
 
         // The root file's package#task replaces the common definition of that task, and is not merged with it.
         var tasks = new Dictionary<string, ConfigNode>(_commonTasks);
         foreach (var task in _tasksByPackage[name])
             tasks[task.Key] = task.Value;
 
+        // The package's own file, and those that it extends, are merged into the result instead.
         var files = configFolder is { } folder ? ReadExtendsChain(folder, findFolder, visited: []) : [];
         foreach (var task in files.SelectMany(TurboFile.GetTasks))
             tasks[task.Key] = ExtendTask(tasks.GetValueOrDefault(task.Key), task.Value);
@@ -102,11 +104,11 @@ internal sealed class TurboConfig
         return TranslateTasks(tasks, frameworkVariables, isWorkspace: false);
     }
 
-    private static bool NamesPackage(MapEntry task) => task.Key.Contains('#');
+    private static bool HasPackagePrefix(MapEntry task) => task.Key.Contains('#');
 
     private static string GetPackageName(MapEntry task) => task.Key.Split('#', 2)[0];
 
-    private static MapEntry RemovePackageName(MapEntry task) => task with { Key = task.Key.Split('#', 2)[1] };
+    private static MapEntry RemovePackagePrefix(MapEntry task) => task with { Key = task.Key.Split('#', 2)[1] };
 
     /// <summary>
     /// Renames <c>command</c> to <c>defaultCommand</c>, since a command that is given for every package runs only where
@@ -144,13 +146,13 @@ internal sealed class TurboConfig
         return new ListNode(value.Location, [.. inherited?.Items ?? [], .. addedItems]);
     }
 
-    private TaskLayer GetSharedLayer(string[] frameworkVariables)
+    private TaskLayer GetCommonTasks(string[] frameworkVariables)
     {
         var key = string.Join(' ', frameworkVariables);
-        if (!_sharedLayers.TryGetValue(key, out var layer))
+        if (!_translatedCommonTasks.TryGetValue(key, out var layer))
         {
             layer = TranslateTasks(_commonTasks, frameworkVariables, isWorkspace: false);
-            _sharedLayers[key] = layer;
+            _translatedCommonTasks[key] = layer;
         }
 
         return layer;
@@ -195,7 +197,7 @@ internal sealed class TurboConfig
         var globals = packageFile.Entries.Where(entry =>
             entry.Key is "envMode" or "concurrency" || entry.Key.StartsWith("global", StringComparison.Ordinal)
         );
-        var qualifiedTasks = TurboFile.GetTasks(packageFile).Where(NamesPackage);
+        var qualifiedTasks = TurboFile.GetTasks(packageFile).Where(HasPackagePrefix);
         foreach (var entry in globals.Concat(qualifiedTasks))
             _reader.Notices.Warn($"{entry.Location}: '{entry.Key}' counts only in the root turbo.json. Move it there.");
     }

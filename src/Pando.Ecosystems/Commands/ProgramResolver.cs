@@ -10,6 +10,12 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.Commands;
 
 /// <summary>Finds the programs that commands name, and adds what identifies each of them to a cache key.</summary>
+/// <remarks>
+/// Most programs are identified by the hash of their file. Node is identified by its version, and a program in
+/// <c>node_modules</c> by the lockfile that pins it, if there is one. The <see cref="SystemPrograms"/>, such as
+/// <c>grep</c>, are left out, unless PATH finds a wrapper: another program of the same name. A launcher is something
+/// else: the script that a package manager writes to start a package's program.
+/// </remarks>
 internal sealed class ProgramResolver(Checkout checkout)
 {
     private const string NodeModules = ProgramPackages.NodeModules;
@@ -29,7 +35,10 @@ internal sealed class ProgramResolver(Checkout checkout)
 
     public Checkout Checkout => checkout;
 
-    /// <summary>The program of each command. <see cref="StartedPrograms"/> also finds what those start.</summary>
+    /// <summary>
+    /// The program of each command: <c>CI=1 tsc; exec jest</c> gives <c>tsc</c> and <c>jest</c>.
+    /// <see cref="StartedPrograms"/> also finds what those start.
+    /// </summary>
     public static IEnumerable<string> FindDirectPrograms(string script) =>
         Shell
             .SplitCommands(script)
@@ -79,6 +88,7 @@ internal sealed class ProgramResolver(Checkout checkout)
     {
         foreach (var name in programs.Where(EntersKey).Distinct())
         {
+            // The local tools count in addition to the dotnet program itself.
             if (name == "dotnet")
                 AddLocalDotNetTools(call, key);
 
@@ -169,8 +179,8 @@ internal sealed class ProgramResolver(Checkout checkout)
         var launcherDigest = isInNodeModules ? HashLauncher(program) : null;
         key.Add(KeyPartKind.Tool, name, launcherDigest ?? file.Digest);
 
-        var packageFiles = _packageFiles.GetOrAdd((program, file.Stamp), static launcher =>
-            ProgramPackages.FindPackageFiles(launcher.Program)
+        var packageFiles = _packageFiles.GetOrAdd((program, file.Stamp), static stamped =>
+            ProgramPackages.FindPackageFiles(stamped.Program)
         );
         if (packageFiles.Count > 0)
             key.AddSecret(KeyPartKind.Tool, $"{name}'s package", packageFiles.Select(HashFile));
@@ -189,10 +199,13 @@ internal sealed class ProgramResolver(Checkout checkout)
         if (_linkTargets.GetOrAdd(program, FindLinkTarget) is not { } target)
             return true;
 
-        // A lockfile does not pin a package that is only a link to a folder, as after npm link. And a package in a
-        // shared node_modules may be there only because another project depends on it.
+        // A lockfile does not pin a package that is only a link to a folder, as after npm link.
         var package = target.IsOutside ? null : ProgramPackages.GetPackageName(target);
-        return package is not null && (isDeclared is null || isDeclared(package));
+        if (package is null)
+            return false;
+
+        // A package in a shared node_modules may be there only because another project depends on it.
+        return isDeclared is null || isDeclared(package);
     }
 
     private WorkspacePath? FindLinkTarget(string program) =>

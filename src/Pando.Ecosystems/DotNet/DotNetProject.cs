@@ -41,7 +41,10 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
     /// <summary>Whether a restore may add props and targets, from its own packages or through a reference.</summary>
     public bool MayHavePackages { get; set; }
 
-    /// <summary>The hash of the <see cref="RestoredImports"/> that <see cref="Evaluation"/> was made with.</summary>
+    /// <summary>
+    /// The hash of the packages' props and targets (see <see cref="RestoredImports"/>) that <see cref="Evaluation"/>
+    /// was made with. It is <c>default</c> if there were none.
+    /// </summary>
     public Digest RestoredImportsHash { get; set; }
 
     /// <summary>
@@ -61,10 +64,10 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
 
     public IEnumerable<DotNetProject> ReferencedProjects => References.Select(reference => reference.Project);
 
-    /// <summary>The projects that its solution builds first.</summary>
+    /// <summary>The projects that its solution file says to build before it, which needs no reference.</summary>
     public List<DotNetProject> BuildDependencies { get; } = [];
 
-    /// <summary>The projects that must be built before it.</summary>
+    /// <summary>All that must be built before it, because of a reference or of its solution.</summary>
     public IEnumerable<DotNetProject> Prerequisites => ReferencedProjects.Concat(BuildDependencies);
 
     /// <summary>
@@ -104,8 +107,8 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
     public IEnumerable<DotNetProject> GetTransitiveReferences() => GetSelfAndReferences().Skip(1);
 
     /// <summary>
-    /// This project, and those that its build evaluates though they are not projects of the workspace. Those have no
-    /// tasks of their own, so their files and references count as this project's.
+    /// This project, its <see cref="Variants"/>, and the referenced projects that are not projects of the workspace.
+    /// The last two kinds have no tasks of their own, so their files and references count as this project's.
     /// </summary>
     public List<DotNetProject> GetSelfAndExternalProjects() =>
         Graphs.FindReachable(Variants.Prepend(this), project =>

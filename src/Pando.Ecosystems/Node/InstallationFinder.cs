@@ -8,12 +8,13 @@ namespace Pando.Ecosystems.Node;
 /// <summary>
 /// Finds the installation that a manifest belongs to, and reads each installation once. An installation is a folder
 /// where a package manager installs. If it has a member list, such as <c>workspaces</c> in its <c>package.json</c>, it
-/// is called a workspace here. That need not be the same folder as pando's own workspace.
+/// is called a workspace here. That need not be the same folder as pando's own workspace, which is called the root.
+/// An outer workspace is one above the root.
 /// </summary>
 internal sealed class InstallationFinder(Checkout checkout, ManifestCache manifests)
 {
-    /// <summary>Any of these files may make its folder the root of an installation.</summary>
-    private static readonly string[] RootMarkers =
+    /// <summary>Any of these files may make its folder an installation.</summary>
+    private static readonly string[] MarkerFiles =
     [
         .. PackageManager.LockfileNames,
         Installation.PnpmWorkspaceFile,
@@ -23,7 +24,7 @@ internal sealed class InstallationFinder(Checkout checkout, ManifestCache manife
     private readonly Dictionary<WorkspacePath, Installation?> _installationsByFolder = [];
     private readonly Lazy<Installation?> _outerWorkspace = new(() => FindOuterWorkspace(checkout));
 
-    /// <summary>Returns the installation whose root is this folder, if it has a member list or a lockfile.</summary>
+    /// <summary>Returns the installation in exactly this folder, if it has a member list or a lockfile.</summary>
     public Installation? FindInFolder(WorkspacePath folder)
     {
         if (!_installationsByFolder.TryGetValue(folder, out var installation))
@@ -37,8 +38,7 @@ internal sealed class InstallationFinder(Checkout checkout, ManifestCache manife
 
     /// <summary>
     /// Finds the nearest installation with a member list, in a manifest's folder or above it. The manifest need not be
-    /// on that list. An installation above pando's own workspace is the exception: it counts only if it lists the
-    /// manifest.
+    /// on that list. An outer workspace is the exception: it counts only if it lists the manifest.
     /// </summary>
     public Installation? FindEnclosingWorkspace(WorkspacePath manifest)
     {
@@ -76,13 +76,13 @@ internal sealed class InstallationFinder(Checkout checkout, ManifestCache manife
         return FindEnclosingWorkspace(manifest) is { Manager: "pnpm" } workspace && workspace.HasMember(manifest);
     }
 
-    /// <summary>Finds the nearest member list above pando's workspace, up to the top of the git repository.</summary>
+    /// <summary>Finds the nearest member list above the root, up to the top of the git repository.</summary>
     private static Installation? FindOuterWorkspace(Checkout checkout)
     {
         if (checkout.Git is not { } git)
             return null;
 
-        // Both folders lie on the way up from pando's workspace, so the one with the longer path is the deeper one.
+        // Both folders lie on the way up from the root, so the one with the longer path is the deeper one.
         bool IsBelowGitTop(WorkspacePath path) => checkout.Root.ToAbsolute(path).Length > git.Top.Length;
 
         var folder = WorkspacePath.Root;
@@ -107,19 +107,21 @@ internal sealed class InstallationFinder(Checkout checkout, ManifestCache manife
             .FirstOrDefault(installation => installation?.MemberList is not null);
 
     /// <summary>
-    /// Returns null if the folder is not the root of an installation. If the folder is a member of a Yarn 2 workspace
+    /// Returns null if the folder is not an installation. If the folder is a member of a Yarn 2 workspace
     /// and lists members of its own, this also adds them to that workspace.
     /// </summary>
     private Installation? ReadInstallation(WorkspacePath folder)
     {
         var manifest = manifests.FindManifestIn(folder) is { } path ? manifests.Read(path) : null;
-        var canBeInstallation = folder.IsRoot || manifest?.WorkspacePatterns is not null || HasRootMarker(folder);
+        var canBeInstallation = folder.IsRoot || manifest?.WorkspacePatterns is not null || HasMarkerFile(folder);
         if (!canBeInstallation)
             return null;
 
         var installation = Installation.Read(checkout.Root, folder, manifest);
         if (installation.MemberList is null)
             return installation.Lockfile is null ? null : installation;
+
+        // The rest is for a workspace below the root, which may be nested in another.
         if (folder.IsRoot)
             return installation;
 
@@ -135,10 +137,10 @@ internal sealed class InstallationFinder(Checkout checkout, ManifestCache manife
         return installation;
     }
 
-    private bool HasRootMarker(WorkspacePath folder)
+    private bool HasMarkerFile(WorkspacePath folder)
     {
         var listing = checkout.Sources.Listing;
-        return Array.Exists(RootMarkers, name => listing.Contains(folder.Child(name)));
+        return Array.Exists(MarkerFiles, name => listing.Contains(folder.Child(name)));
     }
 
     /// <summary>

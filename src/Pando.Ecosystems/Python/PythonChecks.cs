@@ -20,7 +20,7 @@ internal sealed partial class PythonChecks(
     Func<string, string?> findNearest
 )
 {
-    private static readonly string[] MypySettingsFiles = ["mypy.ini", ".mypy.ini", "setup.cfg"];
+    private static readonly string[] MypyIniFiles = ["mypy.ini", ".mypy.ini", "setup.cfg"];
 
     private PyProject OwnManifest => manifests[0];
 
@@ -31,14 +31,11 @@ internal sealed partial class PythonChecks(
             CacheIfPinned(DefineFormatter()),
             CacheIfPinned(DefineLinter()),
             CacheIfPinned(DefineSecurity()),
-            new CheckDefinition(CheckNames.Tests, "pytest")
-            {
-                TaskName = "test",
-                IsCached = environment.IsPinned(tests.Tools),
-            },
+            DefineTests(),
             CacheIfPinned(DefineTypes()),
         ];
 
+    /// <summary>Matches a line of an INI file such as <c>files = src</c>.</summary>
     [GeneratedRegex(@"^(?:files|packages|modules)\s*=", RegexOptions.Multiline)]
     private static partial Regex MypyTargetsSetting();
 
@@ -91,9 +88,13 @@ internal sealed partial class PythonChecks(
         return check.SkipUnless(UsesRuff(), "it does not use Ruff");
     }
 
+    /// <summary>It has no action of its own, since it runs the project's <c>test</c> task.</summary>
+    private CheckDefinition DefineTests() =>
+        new(CheckNames.Tests, "pytest") { TaskName = "test", IsCached = environment.IsPinned(tests.Tools) };
+
     private CheckDefinition DefineTypes()
     {
-        var mypyIniFile = MypySettingsFiles.Select(findNearest).OfType<string>().FirstOrDefault(HasMypySection);
+        var mypyIniFile = MypyIniFiles.Select(findNearest).OfType<string>().FirstOrDefault(HasMypySection);
         if (Uses("mypy") || mypyIniFile is not null)
             return DefineMypy(mypyIniFile);
 
@@ -108,12 +109,14 @@ internal sealed partial class PythonChecks(
     {
         List<string> argv = ["mypy"];
 
-        // Before version 1.15, mypy looks for its settings only in the folder that it runs in.
+        // Before version 1.15, mypy looks for its settings only in the folder that it runs in. So it is told their
+        // file, unless the project's own manifest has them.
         var ownSettings = OwnManifest.Tool?["mypy"];
         var settingsFile = iniFile ?? FindManifestWithSettings("mypy");
         if (ownSettings is null && settingsFile is not null)
             argv.AddRange(["--config-file", GetRelativePath(settingsFile)]);
 
+        // A path on the command line would take the place of the targets in the settings.
         if (!NamesMypyTargets(ownSettings, iniFile))
             argv.Add(".");
 

@@ -10,6 +10,10 @@ namespace Pando.Engine.Changes;
 /// nodes of one graph here, so a node is an <see cref="object"/>: either a <see cref="Project"/> or a
 /// <see cref="ProjectTask"/> of the workspace.
 /// </summary>
+/// <remarks>
+/// A node is touched directly if a change concerns the node itself, as when one of its inputs changed. It is affected
+/// if it is touched directly, or depends on an affected node. A project is modified if a file in its folder changed.
+/// </remarks>
 internal sealed class ChangeImpact
 {
     private readonly Workspace _workspace;
@@ -118,8 +122,8 @@ internal sealed class ChangeImpact
 
     private IEnumerable<object> FindAwaitedNodes(ProjectTask task)
     {
-        // A built-in entry of dependsOn, which has no location in the config, only follows edges that the project
-        // already has. So does an entry such as "^build".
+        // Most tasks can be skipped, as they wait only for projects that theirs depends on anyway. That is so for a
+        // built-in entry of dependsOn, which has no location in the config, and for "^build" (the dependencies' build).
         var mayAddEdges =
             task.Project.IsWorkspace
             || task.Definition.DependsOn.Any(entry => entry.Location is not null && !entry.Target.StartsWith('^'));

@@ -22,8 +22,8 @@ internal sealed class TaskRequest
     private readonly List<ProjectTask> _specificTasks = [];
 
     /// <summary>
-    /// Whether a flag such as <c>-p</c> or <c>--all</c> says which projects to start from. If none does, a task from
-    /// the config of another task runner, such as Turborepo, runs only in the packages that the runner knows.
+    /// Whether a flag such as <c>-p</c> or <c>--all</c> says which projects to start from. If none does,
+    /// <see cref="LeaveOutSkippedByForeignRunner"/> applies.
     /// </summary>
     private readonly bool _hasExplicitSelection;
 
@@ -76,15 +76,7 @@ internal sealed class TaskRequest
     )
     {
         var specificTasks = _specificTasks.ToLookup(task => task.Project);
-        var tasksByProject = new List<List<ProjectTask>>(selected.Count);
-        foreach (var project in selected)
-        {
-            var tasks = defaultProjects.Contains(project) ? FindNamedTasks(project) : [];
-            if (specificTasks.Contains(project))
-                tasks = [.. tasks.Union(specificTasks[project])];
-            tasksByProject.Add(tasks);
-        }
-
+        var tasksByProject = FindTasksOfEachProject(selected, defaultProjects, specificTasks);
         if (!_hasExplicitSelection)
             LeaveOutSkippedByForeignRunner(tasksByProject);
 
@@ -92,16 +84,22 @@ internal sealed class TaskRequest
         if (partition.Number == 1)
             result.AddRange(specificTasks[Catalog.WorkspaceProject].Distinct().Where(keepsWorkspaceTask));
 
-        var projectsWithWork = tasksByProject.Where(tasks => HasWork(tasks, partition));
-        foreach (var tasks in partition.Pick(projectsWithWork, tasks => tasks[0].Project.Name))
+        foreach (var tasks in KeepPartition(tasksByProject, partition))
             result.AddRange(tasks);
         return result;
     }
 
+    /// <summary>Shares out the projects that have work, and keeps the tasks of those that this machine gets.</summary>
+    private static List<List<ProjectTask>> KeepPartition(List<List<ProjectTask>> tasksByProject, Partition partition)
+    {
+        var projectsWithWork = tasksByProject.Where(tasks => HasWork(tasks, partition));
+        return partition.Pick(projectsWithWork, tasks => tasks[0].Project.Name);
+    }
+
     /// <summary>
-    /// A project that lacks a task may have a hidden one of that name, which runs nothing but keeps its dependencies in
-    /// the plan. Such a project is kept in a whole run. It is left out when the run is split, since a partition that
-    /// got only such projects would have no work of its own.
+    /// If <c>turbo.json</c> defines <c>build</c>, a project with no such script gets a hidden <c>build</c> task, which
+    /// runs nothing but keeps its dependencies in the plan. That counts as work in a whole run. It does not when the
+    /// run is split, since a partition that got only hidden tasks would have nothing of its own to run.
     /// </summary>
     private static bool HasWork(List<ProjectTask> tasks, Partition partition) =>
         partition.Count == 1 ? tasks.Count > 0 : tasks.Exists(task => !task.Definition.IsHidden);
@@ -133,6 +131,24 @@ internal sealed class TaskRequest
         _names.Add(name);
     }
 
+    private List<List<ProjectTask>> FindTasksOfEachProject(
+        IReadOnlyList<Project> selected,
+        IReadOnlySet<Project> defaultProjects,
+        ILookup<Project, ProjectTask> specificTasks
+    )
+    {
+        var tasksByProject = new List<List<ProjectTask>>(selected.Count);
+        foreach (var project in selected)
+        {
+            var tasks = defaultProjects.Contains(project) ? FindNamedTasks(project) : [];
+            if (specificTasks.Contains(project))
+                tasks = [.. tasks.Union(specificTasks[project])];
+            tasksByProject.Add(tasks);
+        }
+
+        return tasksByProject;
+    }
+
     private List<ProjectTask> FindNamedTasks(Project project)
     {
         var tasks = new List<ProjectTask>();
@@ -145,7 +161,11 @@ internal sealed class TaskRequest
         return tasks;
     }
 
-    /// <summary>Removes the tasks that the other task runner would not run, and warns of them.</summary>
+    /// <summary>
+    /// Another task runner, such as Turborepo, runs only the projects that the package manager lists, as under
+    /// <c>workspaces</c> in <c>package.json</c>. This removes that runner's tasks from all other projects, unless they
+    /// were named by id, and warns of them.
+    /// </summary>
     private void LeaveOutSkippedByForeignRunner(List<List<ProjectTask>> tasksByProject)
     {
         bool IsLeftOut(ProjectTask task) => Catalog.IsSkippedByForeignRunner(task) && !_specificTasks.Contains(task);

@@ -12,6 +12,10 @@ namespace Pando.Engine.Workspaces;
 /// for the project's source files, the files that its manifest refers to, and those that the config adds to the
 /// project. A task that lists no inputs has just <c>$default</c>.
 /// </summary>
+/// <remarks>
+/// A task that leaves out <c>$default</c> still gets the files that the config adds. If it is built in, rather than a
+/// command from the config, it also keeps those that the manifest refers to.
+/// </remarks>
 internal sealed class InputCatalog(Workspace workspace)
 {
     private readonly ConcurrentDictionary<Project, ProjectInputs> _byProject = new();
@@ -54,8 +58,8 @@ internal sealed class InputCatalog(Workspace workspace)
         if (!task.Outputs.IsEmpty && !projectOutputs.Contains(task.Outputs))
             projectOutputs = [.. projectOutputs, task.Outputs];
 
-        // A built-in task reads what its manifest refers to, even if another task of the project generated it.
-        // A command reads such files only if it lists inputs of its own.
+        // A task's own outputs are never its inputs. Those of the project's other tasks can be: for a built-in task,
+        // whose manifest may refer to them, and for a command that lists patterns, which may match them.
         var readsGeneratedFiles = isBuiltIn || !listed.IsEmpty;
         return defaultInputs with
         {
@@ -88,7 +92,8 @@ internal sealed class InputCatalog(Workspace workspace)
 
     /// <summary>
     /// Finds the files outside the project that a command names, such as a shared script. With <c>$default</c>, those
-    /// that are source files are inputs. Without it they are only mentioned paths, which count for <c>--affected</c>.
+    /// that are source files are inputs. Without it they are listed only for <c>--affected</c>, since the cache looks
+    /// for such files in the command by itself.
     /// </summary>
     private static FileGroup FindFilesNamedByCommand(
         ProjectTask task,

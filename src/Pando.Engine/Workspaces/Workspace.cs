@@ -12,6 +12,8 @@ internal sealed class Workspace : IProjectFiles, IDisposable
     private const string TimelineLabel = "find projects";
 
     private readonly Dictionary<string, Project> _byName;
+
+    /// <summary>Projects that would have the same name are renamed after their paths. The key is that name.</summary>
     private readonly ILookup<string, Project> _byClashingName;
     private readonly ILookup<WorkspacePath, Project> _byFolder;
     private readonly HashSet<WorkspacePath> _toolFolders;
@@ -39,6 +41,8 @@ internal sealed class Workspace : IProjectFiles, IDisposable
             .Where(project => project.ClashingName is not null)
             .ToLookup(project => project.ClashingName!);
         _byFolder = Projects.ToLookup(project => project.Folder);
+
+        // A folder in which git tracks a file does not belong to tools alone.
         _toolFolders = Projects
             .SelectMany(project => project.Discovered.ToolFolders)
             .Concat(settings.SharedPaths.Folders)
@@ -68,7 +72,7 @@ internal sealed class Workspace : IProjectFiles, IDisposable
     public InputCatalog Inputs { get; private set; } = null!;
 
     /// <summary>
-    /// Whether a cycle among the projects was broken, so that some project has
+    /// Whether a cycle through weak (development or peer) dependencies was broken, so that some project has
     /// <see cref="Project.DeferredDependencies"/>.
     /// </summary>
     public bool HasBrokenCycles { get; private set; }
@@ -126,8 +130,8 @@ internal sealed class Workspace : IProjectFiles, IDisposable
     }
 
     /// <summary>
-    /// Finds the projects that have this name, or whose folder or manifest is at this path from the root. Projects
-    /// whose names clash are renamed after their paths, and the name that they shared finds them all.
+    /// Finds the projects that have this name, or whose folder or manifest is at this path from the root. A name that
+    /// clashed finds all the projects that shared it.
     /// </summary>
     public IReadOnlyList<Project> FindByNameOrPath(string nameOrPath)
     {
@@ -135,6 +139,8 @@ internal sealed class Workspace : IProjectFiles, IDisposable
             return [.. _byClashingName[nameOrPath]];
         if (_byName.TryGetValue(nameOrPath, out var exactMatch))
             return [exactMatch];
+
+        // As a path, empty text would find the projects at the root.
         if (nameOrPath == "")
             return [];
 
@@ -163,7 +169,7 @@ internal sealed class Workspace : IProjectFiles, IDisposable
         if (candidates.Count == 1)
             return candidates[0];
 
-        // When names clash, a project that got the name from the config keeps it.
+        // When names clash, a project that got the name from the config keeps it, and so is the one that is meant.
         if (_byName.TryGetValue(nameOrPath, out var exactMatch))
             return exactMatch;
 
@@ -202,7 +208,7 @@ internal sealed class Workspace : IProjectFiles, IDisposable
 
     public bool IsProjectFolder(WorkspacePath folder) => _byFolder.Contains(folder);
 
-    /// <summary>Whether only tools put files in this folder.</summary>
+    /// <summary>Whether only tools put files in this folder, as in <c>.venv</c>.</summary>
     public bool IsToolFolder(WorkspacePath folder) => _toolFolders.Contains(folder);
 
     /// <summary>Finds the cycles among the projects. Each has its first project repeated at the end.</summary>

@@ -12,8 +12,8 @@ namespace Pando.Features.Focus;
 /// </remarks>
 internal sealed class SparsePatternBuilder
 {
-    private readonly WorkspaceRoot _top;
-    private readonly WorkspaceRoot _root;
+    private readonly WorkspaceRoot _repositoryTop;
+    private readonly WorkspaceRoot _workspaceRoot;
     private readonly FocusSet _focus;
 
     /// <summary>The kept files, and every folder above one.</summary>
@@ -28,15 +28,15 @@ internal sealed class SparsePatternBuilder
     /// <param name="focus">What to keep.</param>
     public SparsePatternBuilder(WorkspaceRoot top, WorkspaceRoot root, FocusSet focus)
     {
-        _top = top;
-        _root = root;
+        _repositoryTop = top;
+        _workspaceRoot = root;
         _focus = focus;
         _keptPaths = [.. focus.Files.SelectMany(file => ToRepositoryPath(file).SelfAndAncestors())];
         _droppedPaths = [.. focus.OtherFiles.SelectMany(file => ToRepositoryPath(file).SelfAndAncestors())];
         _children = _keptPaths.Union(_droppedPaths).Where(path => !path.IsRoot).Order().ToLookup(path => path.Parent);
     }
 
-    private bool IsWorkspaceAtTop => _top.Folder == _root.Folder;
+    private bool IsWorkspaceAtTop => _repositoryTop.Folder == _workspaceRoot.Folder;
 
     public List<string> Build() => [.. DescribeTree(), .. DescribeExternalGlobs()];
 
@@ -80,11 +80,13 @@ internal sealed class SparsePatternBuilder
             if (!isMixed)
                 continue;
 
-            // This pair includes the files directly in the folder, and none of its subfolders.
+            // Tools look for settings in the folders above a project, so the files directly in those are kept. This
+            // pair of patterns includes them, and none of the subfolders.
             var includesDirectFiles = !isIncluded && _focus.KeepsFilesDirectlyIn(ToWorkspacePath(path));
             if (includesDirectFiles)
                 patterns.AddRange([$"{anchored}/*", $"!{anchored}/*/"]);
 
+            // They are pushed in reverse, so that they are popped in order.
             foreach (var child in _children[path].Reverse())
             {
                 var isFile = !_children.Contains(child);
@@ -102,6 +104,7 @@ internal sealed class SparsePatternBuilder
     {
         foreach (var glob in _focus.ExternalGlobs)
         {
+            // A glob's start is its part before any wildcard, and a literal glob has no wildcard at all.
             var start = ToRepositoryPath(glob.Start);
             var isWholeRepository = start.IsRoot && glob.IsLiteral;
             if (start.IsOutside || isWholeRepository)
@@ -114,8 +117,8 @@ internal sealed class SparsePatternBuilder
     }
 
     private WorkspacePath ToRepositoryPath(WorkspacePath path) =>
-        IsWorkspaceAtTop ? path : _top.ToRelative(_root.ToAbsolute(path));
+        IsWorkspaceAtTop ? path : _repositoryTop.ToRelative(_workspaceRoot.ToAbsolute(path));
 
     private WorkspacePath ToWorkspacePath(WorkspacePath path) =>
-        IsWorkspaceAtTop ? path : _root.ToRelative(_top.ToAbsolute(path));
+        IsWorkspaceAtTop ? path : _workspaceRoot.ToRelative(_repositoryTop.ToAbsolute(path));
 }

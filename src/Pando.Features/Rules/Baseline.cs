@@ -8,6 +8,10 @@ namespace Pando.Features.Rules;
 /// A recorded list of rule violations that are tolerated, so that only new ones fail a run. A run may cover only some
 /// rules and projects, so <c>wasEvaluated</c> tells the methods whether it looked for a given violation.
 /// </summary>
+/// <remarks>
+/// A run gives an outcome for each rule, with that rule's findings. A violation is a finding as the file records it:
+/// <c>{ "version": 1, "violations": [{ "rule": "…", "project": "…", "subject": "…" }] }</c>.
+/// </remarks>
 internal sealed class Baseline(IReadOnlyList<Violation> violations)
 {
     private const int FormatVersion = 1;
@@ -53,6 +57,7 @@ internal sealed class Baseline(IReadOnlyList<Violation> violations)
         {
             foreach (var finding in outcome.Findings)
             {
+                // A warning fails no run, so it needs no entry. A rule that could not be evaluated is never tolerated.
                 if (finding is { Status: RuleStatus.Error, IsEvaluationError: false })
                     updated.Add(Violation.FromFinding(outcome, finding));
             }
@@ -104,6 +109,7 @@ internal sealed class Baseline(IReadOnlyList<Violation> violations)
     {
         for (var i = 0; i < outcome.Findings.Count; i++)
         {
+            // A listed violation may have become a warning since. It must still be matched, or it would seem fixed.
             var finding = outcome.Findings[i];
             if (finding is not { Status: RuleStatus.Error or RuleStatus.Warn, IsEvaluationError: false })
                 continue;

@@ -32,7 +32,7 @@ internal sealed class RulesAction(
         new(CheckNames.Rules)
         {
             Action = this,
-            IsCached = rules.Entries.All(entry => entry.Kind is not null),
+            IsCached = rules.Entries.All(IsBuiltInRule),
             DependsOn = [.. FindRequiredBuilds()],
         };
 
@@ -51,7 +51,7 @@ internal sealed class RulesAction(
 
     /// <summary>
     /// The workspace's source files are in the cache key already. This adds the rules' settings, and what the
-    /// toolchains worked out from the manifests.
+    /// toolchains worked out from the manifests. They are added as secrets, which means that only their hash is kept.
     /// </summary>
     public override void AddToKey(TaskCall call, KeyParts key)
     {
@@ -72,6 +72,8 @@ internal sealed class RulesAction(
     }
 
     public override Work CreateWork(TaskCall call) => new InProcessWork(Evaluate);
+
+    private static bool IsBuiltInRule(RuleEntry entry) => entry.Kind is not null;
 
     private IEnumerable<TaskDependency> FindRequiredBuilds() =>
         rules
@@ -111,6 +113,7 @@ internal sealed class RulesAction(
         if (_baseline is not null)
             run.ApplyBaseline(_baseline);
 
+        // A fixed violation is one that the baseline lists but that no longer occurs. Even a clean run reports those.
         var hasFixedViolations = run.FixedViolations is { Count: > 0 };
         if (hasFixedViolations || outcomes.Exists(outcome => outcome.Status != RuleStatus.Ok))
             context.WriteLine(string.Join('\n', formatReport(run)));

@@ -8,6 +8,9 @@ namespace Pando.MSBuild.Evaluating;
 /// <summary>Estimates, from their text, what the targets of one file would read and write in a build.</summary>
 internal sealed partial class TargetScanner(ProjectContext context, ProjectRootElement file)
 {
+    private const string NoBuildChanges = "";
+
+    /// <summary>Takes all that the scan finds.</summary>
     private readonly Evaluation _evaluation = context.Evaluation;
 
     /// <summary>
@@ -17,14 +20,12 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
 
     public void Scan(ProjectTargetElement target)
     {
-        if (!KnownTargets.IsIdleTestHook(target))
-            _evaluation.Targets.UnionWith(Paths.Split($"{target.Name};{target.BeforeTargets};{target.AfterTargets}"));
+        RecordTargetNames(target);
         if (KnownTargets.ChangesSharedItems(target))
             _evaluation.Features |= ProjectFeatures.ChangesSharedItems;
 
         var properties = target.PropertyGroups.SelectMany(group => group.Properties).ToList();
-        foreach (var property in properties.Where(property => context.Project.GetProperty(property.Name) is null))
-            _targetProperties[property.Name] = InsertTargetProperties(property.Value);
+        RememberTargetProperties(properties);
 
         AddInputs(target.Inputs, excludes: "");
         AddOutputs(target.Outputs);
@@ -60,6 +61,22 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
 
         var lastSlash = path.LastIndexOfAny(['/', '\\'], metadataStart);
         return path[..(lastSlash + 1)];
+    }
+
+    /// <summary>
+    /// Records the target's name, and the targets that it hooks into. A test package's hook that does nothing is left
+    /// out, since a recorded hook makes pando run the tests in a slower way.
+    /// </summary>
+    private void RecordTargetNames(ProjectTargetElement target)
+    {
+        if (!KnownTargets.IsIdleTestHook(target))
+            _evaluation.Targets.UnionWith(Paths.Split($"{target.Name};{target.BeforeTargets};{target.AfterTargets}"));
+    }
+
+    private void RememberTargetProperties(List<ProjectPropertyElement> properties)
+    {
+        foreach (var property in properties.Where(property => context.Project.GetProperty(property.Name) is null))
+            _targetProperties[property.Name] = InsertTargetProperties(property.Value);
     }
 
     private void ScanTask(ProjectTaskElement task)
@@ -105,7 +122,7 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
             if (!File.Exists(path) || path == context.Project.FullPath)
                 continue;
 
-            var isNew = _evaluation.References.TryAdd(path, "");
+            var isNew = _evaluation.References.TryAdd(path, NoBuildChanges);
             if (isNew)
                 _evaluation.BuildOnlyReferences.Add(path);
         }
@@ -138,7 +155,7 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
         if (pattern is null || context.Files.IsInSdkOrPackage(pattern))
             return;
 
-        // A pattern from the root of the file system is what remains when a property at its start is still empty.
+        // While its property is empty, $(Folder)/**/*.cs becomes /**/*.cs, which would search the whole disk.
         var topFolder = pattern.Split(Path.DirectorySeparatorChar)[1];
         if (Paths.IsPattern(topFolder))
             return;
@@ -150,11 +167,13 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
 
     private void AddOutputs(string text)
     {
-        // Outside a build, GetFullPath would start at this process's folder, and not at the project's.
+        // Outside a build, $([System.IO.Path]::GetFullPath('out')) would start at this process's folder, and not at the
+        // project's. Combine leaves the path relative, so that it is resolved from the project's folder below.
         var relative = InsertTargetProperties(text)
             .Replace("]::GetFullPath(", "]::Combine(", StringComparison.OrdinalIgnoreCase);
         foreach (var value in ExpandList(Transform().Replace(relative, "${result}")))
         {
+            // The items of a list such as @(Files) are known only in a build.
             var knownPart = CutAtMetadata(value);
             if (knownPart.Contains("@(", StringComparison.Ordinal))
                 continue;

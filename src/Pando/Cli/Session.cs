@@ -23,10 +23,13 @@ namespace Pando.Cli;
 /// </summary>
 internal sealed class Session : IDisposable
 {
+    // Set only in a copy of a session: see CreateCopy and CreateForWatchRound.
     private ConfigNode? _extraSettings;
     private Dictionary<string, string> _extraVariables = [];
     private FileListing? _listing;
     private WorkerPool? _workerPool;
+
+    // The stages, each null until it is first needed.
     private Checkout? _checkout;
     private Workspace? _workspace;
     private Lazy<ChangeSet>? _changes;
@@ -71,7 +74,10 @@ internal sealed class Session : IDisposable
 
     public ProjectFilter Filter => new(Workspace, () => Impact);
 
+    /// <summary>Whether the flags need each project's status: modified, affected or unaffected.</summary>
     private bool WantsStatus => Criteria.FiltersByStatus || Flags.GetValue(SelectionFlags.ShowStatus);
+
+    private bool HasBaseOrHeadFlag => SelectionFlags.GetRange(Flags) is not (null, null);
 
     /// <summary>The workspace's root. A command that creates a workspace sets it.</summary>
     public string Folder
@@ -135,7 +141,7 @@ internal sealed class Session : IDisposable
         {
             return StartFindingChanges().Value.Range.IsEverything ? null : Impact;
         }
-        catch (UsageException error) when (SelectionFlags.GetRange(Flags) is (null, null))
+        catch (UsageException error) when (!HasBaseOrHeadFlag)
         {
             Notices.Debug($"changes are not shown: {error.Message}");
             return null;
@@ -206,7 +212,7 @@ internal sealed class Session : IDisposable
             variables.TryAdd(name, value);
         variables[TaskCall.RootVariable] = Checkout.Root.Folder;
 
-        // The copy compares names exactly, whereas the original follows the system's rules for case.
+        // Duplicates were merged above by the system's rules for case. From here on, names are compared exactly.
         return new Dictionary<string, string>(variables);
     }
 

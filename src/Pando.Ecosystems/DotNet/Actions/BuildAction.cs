@@ -9,8 +9,9 @@ namespace Pando.Ecosystems.DotNet.Actions;
 
 /// <summary>
 /// The <c>build</c> task. pando builds the referenced projects first, as tasks of their own, so this one normally
-/// builds only its own project, in the worker (the MSBuild process that all builds share). Where those earlier builds
-/// do not fit, it runs a full <c>dotnet build</c>, references included.
+/// builds only its own project: in the worker (the MSBuild process that all builds share), or with <c>dotnet</c> if the
+/// worker cannot run it. Where those earlier builds do not fit, it runs a full <c>dotnet build</c>, references
+/// included, which is normally not cached.
 /// </summary>
 internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) : DotNetAction(project, dotNet)
 {
@@ -45,7 +46,8 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
         RequireCurrentEvaluation();
         base.AddToKey(call, key);
 
-        // A build that records its items (see SharedItems) has extra outputs, so it needs a key of its own.
+        // A build may record the MSBuild items that it passes to its dependents, so that they still get them after a
+        // cache hit (see SharedItems). The records are extra outputs, so such a build needs a key of its own.
         if (Context.ShouldRecordItems(Project))
             key.AddPlain(KeyPartKind.Setting, "record of its items", "1");
         if (Context.NeedsCommitStamp(Project))
@@ -62,7 +64,8 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
         // Builds may use the obj folders together, but not while dotnet format does.
         var foldersClaim = MSBuildClaims.IntermediateFolders with { SharingGroup = "build" };
 
-        // A task with arguments can still be cached, if the config declares its outputs.
+        // Having to build the references rules out caching, unless arguments are the reason: a task with arguments can
+        // still be cached, if the config declares its outputs.
         var whyUncacheable = call.Arguments.Count > 0 ? null : whyMustBuildReferences;
         return new ActionRequirements([msBuildClaim, foldersClaim], whyUncacheable, CreateOutputs());
     }
@@ -89,7 +92,7 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
 
     private ActionResult Build(TaskCall call, ActionContext context)
     {
-        // Set up the targets that let a project pass its items to its dependents after a cache hit. See SharedItems.
+        // Set up the targets that record each project's items for its dependents. See SharedItems.
         foreach (var involved in DotNetProject.IncludePrerequisites([Project]))
             SharedItems.UpdateTargetsFile(involved, Context.ShouldRecordItems(involved));
 
@@ -97,7 +100,7 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
         var recordingCall = call.WithVariables((SharedItems.TasksAssemblyVariable, tasksAssembly));
         if (ExplainWhyReferencesMustBeBuilt(call) is { } whyMustBuildReferences)
         {
-            // This command runs a restore of its own.
+            // This command runs a restore of its own, so pando can no longer rely on its last one.
             Context.Restorer.Invalidate();
             return context.Execute(CreatePlainWork(recordingCall, whyMustBuildReferences));
         }
@@ -195,6 +198,7 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
 
     private bool WouldGetOtherValue(DotNetProject referenced, string solutionProperty)
     {
+        // The value that this project's build would pass down, against the one that the reference was built with.
         var passedValue = Project.Globals.SolutionProperties.GetValueOrDefault(solutionProperty);
         if (referenced.Globals.SolutionProperties.TryGetValue(solutionProperty, out var ownValue))
             return passedValue != ownValue;

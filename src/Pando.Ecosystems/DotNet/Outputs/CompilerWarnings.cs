@@ -54,6 +54,8 @@ internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation ev
 
         var warnings = ReadWarnings(log);
         var wasCompilerSkipped = stampsBefore.SequenceEqual(assemblies.Select(FileStamp.Read));
+
+        // The saved warnings then still hold, so all are saved again. Only a build that succeeded prints them.
         if (wasCompilerSkipped)
         {
             foreach (var warning in savedWarnings)
@@ -102,7 +104,10 @@ internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation ev
         return match.Success ? match.Groups["code"].Value : null;
     }
 
-    /// <summary>An analyzer may use any code, but its location is a source file or the compiler itself.</summary>
+    /// <summary>
+    /// Whether a warning comes from the compiler or one of its analyzers. An analyzer may use any code, so this goes by
+    /// the location, once MSBuild's own warnings and those with no code are ruled out.
+    /// </summary>
     private static bool IsFromCompiler(string line)
     {
         var code = GetWarningCode(line);

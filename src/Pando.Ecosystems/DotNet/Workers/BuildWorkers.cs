@@ -10,7 +10,8 @@ namespace Pando.Ecosystems.DotNet.Workers;
 /// <summary>
 /// The workers of one command: one for each SDK in use, started when it is first needed. A worker is a child process
 /// (Pando.MSBuild) that hosts an SDK's MSBuild, and evaluates and builds projects on request. Under <c>watch</c>,
-/// workers come from a pool and go back to it.
+/// workers come from a pool and go back to it. The compiler server, which this class also starts, is not a worker: it
+/// is Roslyn's own process, to which builds hand their compiling.
 /// </summary>
 internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
 {
@@ -27,7 +28,8 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
     private readonly Lock _lock = new();
 
     /// <summary>
-    /// Whether a project may load MSBuild tasks that the workspace itself compiles. If so, no worker is pooled.
+    /// Whether a project may load MSBuild tasks that the workspace itself compiles. If so, no worker is pooled, since
+    /// it could not unload such a task when that is rebuilt.
     /// </summary>
     public Func<bool> MayLoadWorkspaceTasks { get; set; } = () => true;
 
@@ -119,9 +121,10 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
     }
 
     /// <summary>
-    /// The JIT settings of a worker. Most of MSBuild comes compiled ahead of time, and recompiling its hot code costs a
-    /// run more than it gains. For many projects, tiering is off, so the remaining code is optimised on first use. For
-    /// few, recompiling waits until a second has passed in which no new code ran.
+    /// The JIT settings of a worker. Most of MSBuild comes compiled ahead of time, and recompiling its hot code (tiered
+    /// compilation) costs more than it gains, so both cases avoid that. For many projects it is off, and the remaining
+    /// code is optimised on first use. For few, quick unoptimised code is cheaper, so it stays on, but waits until a
+    /// second has passed in which no new code ran.
     /// </summary>
     private static (string Name, string? Value)[] GetJitVariables(int projectCount) =>
         projectCount >= ManyProjects
@@ -151,7 +154,8 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
 
     private int GetNodeCount(string target)
     {
-        // An MSBuild node takes a second to start, and a restore gives it little to do, so that uses half the cores.
+        // An MSBuild node (a helper process) takes a second to start, and a restore gives it little to do.
+        // So a restore uses only half the cores.
         var cores = Environment.ProcessorCount;
         var usefulNodes = target == BuildRequest.Restore ? (cores + 1) / 2 : cores;
         return Math.Min(context.Settings.Parallelism, usefulNodes);
@@ -159,8 +163,7 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
 
     private bool TryReturnToPool(Sdk sdk, WorkerProcess worker)
     {
-        // A worker cannot unload an MSBuild task that is rebuilt. Nor can it run on once its assemblies, if they are in
-        // a temporary folder, are deleted.
+        // Dispose deletes a temporary folder, and a worker cannot run on without the assemblies in it.
         if (context.WorkerPool is null || MayLoadWorkspaceTasks() || _files.IsTemporary)
             return false;
 

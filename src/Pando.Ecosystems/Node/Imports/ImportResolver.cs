@@ -67,7 +67,10 @@ internal sealed class ImportResolver(
         }
     }
 
-    /// <summary>A name such as <c>#db</c> may be a path alias, or an entry in the manifest's <c>imports</c>.</summary>
+    /// <summary>
+    /// A name such as <c>#db</c> may be a path alias (from <c>paths</c> in <c>tsconfig.json</c>), or an entry in the
+    /// manifest's <c>imports</c>. So this gives both the name itself and what that entry maps it to.
+    /// </summary>
     private IEnumerable<string> ListAlternatives(string specifier)
     {
         if (specifier.StartsWith('#') && project.Manifest is { } manifest)
@@ -86,8 +89,8 @@ internal sealed class ImportResolver(
         if (ModuleFiles.FindExisting(checkout, paths) is { } file)
             return ResolveExistingFile(file);
 
-        // A catch-all alias, such as baseUrl, turns even "react" into a path like "src/react". Since no file is there,
-        // such a path does not show that the import is local, so it is dropped.
+        // No file is at any of the paths. A catch-all alias, such as baseUrl, turns even "react" into "src/react", so a
+        // path that merely ends with the specifier does not show that the import is local.
         if (!isRelative)
             paths.RemoveAll(path => path.Value.EndsWith(specifier, StringComparison.Ordinal));
 
@@ -97,7 +100,8 @@ internal sealed class ImportResolver(
             return [];
 
         AddPossiblyDeletedFiles(importer, paths);
-        return isRelative || owners.Count > 0 ? owners : ResolvePackageName(specifier);
+        var namesPackage = !isRelative && owners.Count == 0;
+        return namesPackage ? ResolvePackageName(specifier) : owners;
     }
 
     private List<Project> ResolveExistingFile(WorkspacePath file)
@@ -124,7 +128,8 @@ internal sealed class ImportResolver(
 
     /// <summary>
     /// An imported file may be missing because it has just been deleted, or because the package that would have built
-    /// it has. Either deletion must affect this project, so all those paths become inputs.
+    /// it has. Either deletion must affect this project. So the inputs get each file that the path could mean, and a
+    /// <c>package.json</c> in each folder above it, short of the folders that also hold the importer.
     /// </summary>
     private void AddPossiblyDeletedFiles(WorkspacePath importer, List<WorkspacePath> missingPaths)
     {

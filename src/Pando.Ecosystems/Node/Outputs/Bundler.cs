@@ -5,12 +5,13 @@ namespace Pando.Ecosystems.Node.Outputs;
 /// <summary>
 /// Describes a build tool such as Vite, so that pando can infer what a script writes. The tool writes to a default
 /// folder, unless an option or its config says otherwise. Each list of options is one string, with spaces between the
-/// names. Any option that is not listed stops the inference.
+/// names. A command with an option that is not listed has unknown outputs.
 /// </summary>
 /// <param name="Name">Its program.</param>
 /// <param name="DefaultFolder">Where it writes by default.</param>
 internal sealed record Bundler(string Name, string DefaultFolder)
 {
+    // The options that tsup and tsdown share.
     private const string LibraryFlags =
         "--dts --clean --minify --sourcemap --splitting --no-splitting --treeshake "
         + "--shims --silent --keep-names --cjsInterop --legacy-output --no-clean --unbundle";
@@ -93,6 +94,7 @@ internal sealed record Bundler(string Name, string DefaultFolder)
     /// <summary>Finds a bundler by the name of its program. Returns null if pando does not know it.</summary>
     public static Bundler? Find(string program)
     {
+        // nuxi is another name of Nuxt's program.
         var name = program == "nuxi" ? "nuxt" : program;
         return Array.Find(KnownBundlers, bundler => bundler.Name == name);
     }
@@ -109,7 +111,8 @@ internal sealed record Bundler(string Name, string DefaultFolder)
         if (BuildCommand is not null && !arguments.Operands.SequenceEqual([BuildCommand]))
             throw new UnknownOutputsException($"pando knows only what '{Name} {BuildCommand}' writes");
 
-        // A folder in the config may belong to a plugin, or to one of several builds. So the main folder counts too.
+        // A folder in the config may belong to a plugin, or to one of several builds. So it does not replace the one
+        // from the command line, or the default one: all of them count.
         var mainFolder = arguments.GetValue(FolderOptions) ?? DefaultFolder;
         var configuredFolders = new BundlerConfig(this, outputs.Checkout, outputs.PackageFolder).FindOutputFolders();
         string[] writtenPaths = [mainFolder, .. configuredFolders, .. OtherFolders];
@@ -124,7 +127,7 @@ internal sealed record Bundler(string Name, string DefaultFolder)
 
     /// <summary>
     /// Excludes the cache that Next.js keeps in its build folder, and adds the file of types that it writes beside the
-    /// sources.
+    /// sources. The folder of an exported static site holds no cache.
     /// </summary>
     private static void AddNextJsPatterns(WorkspacePath[] folders, OutputList outputs)
     {

@@ -5,8 +5,8 @@ namespace Pando.Engine.Caching.Keys;
 
 /// <summary>
 /// The files that a cache key was made from, as they were at that time. A task's result is stored only if all of them
-/// are still the same. Snapshots form a graph, as the tasks do. Each holds either sources or a fixed list of files,
-/// such as a finished task's outputs.
+/// are still the same. Snapshots form a graph, as the tasks do. Each holds either source files, which are listed
+/// afresh for the comparison, or a fixed list of files, such as a finished task's outputs.
 /// </summary>
 /// <param name="files">The files that were read for this key.</param>
 /// <param name="dependencies">The snapshots of the keys that this key includes.</param>
@@ -84,7 +84,7 @@ internal sealed class InputSnapshot(
     public InputSnapshot ExcludeOutputs(GlobSet outputs)
     {
         var snapshots = Graphs.FindReachable([this], snapshot => snapshot.Dependencies);
-        return new InputSnapshot(files: [], [.. snapshots.Select(snapshot => snapshot.CopyOwnFiles(outputs))]);
+        return new InputSnapshot(files: [], [.. snapshots.Select(snapshot => snapshot.CopyOwnFilesExcept(outputs))]);
     }
 
     /// <summary>Clears the parts of the state that can change without a write, such as the inode.</summary>
@@ -109,7 +109,7 @@ internal sealed class InputSnapshot(
         return currentFiles;
     }
 
-    private InputSnapshot CopyOwnFiles(GlobSet excludedOutputs)
+    private InputSnapshot CopyOwnFilesExcept(GlobSet excludedOutputs)
     {
         var keptFiles = IsFixedList ? [.. files.Where(file => !excludedOutputs.Matches(file.Path))] : files;
         return new InputSnapshot(keptFiles, dependencies: [], readAgain);

@@ -11,7 +11,8 @@ namespace Pando.Engine.Caching.Remote;
 
 /// <summary>
 /// One run's connection to the cache that machines share. It downloads on demand, and uploads in the background. A
-/// failure causes a miss and a warning, and never fails the run.
+/// failure causes a miss and a warning, and never fails the run. Unless it concerns just one entry, a failed read also
+/// ends all use of the cache for this run, and a failed write ends the writing.
 /// </summary>
 internal sealed class RemoteCache(
     RemoteSettings settings,
@@ -78,7 +79,9 @@ internal sealed class RemoteCache(
         });
     }
 
-    /// <summary>Replaces an entry with an empty archive, since none of the protocols can delete one.</summary>
+    /// <summary>
+    /// Queues the removal of an entry. None of the protocols can delete one, so it is replaced with an empty archive.
+    /// </summary>
     public void Withdraw(Digest key)
     {
         QueueWrite(key, () =>
@@ -191,6 +194,7 @@ internal sealed class RemoteCache(
     /// <summary>Only writes ask this, so the request is timed and retried as an upload.</summary>
     private bool Exists(Digest key) => _retries.Upload(transfer => _remoteStore.Value.Has(key.ToString(), transfer));
 
+    /// <summary>Packs an entry into the one file that is stored for it, and sends that. Null packs it empty.</summary>
     private void PutArchive(
         Digest key,
         CacheEntry? entry,
@@ -216,6 +220,8 @@ internal sealed class RemoteCache(
     private Dictionary<Digest, string> FindPackageFiles(CacheEntry entry, TaskOutputs outputs)
     {
         var namesByBlob = new Dictionary<Digest, string>();
+
+        // Only a build tool that pando knows, such as MSBuild, can say which package files it uses.
         if (outputs.Tool is null)
             return namesByBlob;
 

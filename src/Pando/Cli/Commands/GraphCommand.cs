@@ -26,7 +26,7 @@ internal static class GraphCommand
         "TASK",
         "Draw these tasks and all that they depend on, in place of the projects."
     );
-    private static readonly Option<string?> PastExport = Flag.CreateSingle(
+    private static readonly Option<string?> ExportedRun = Flag.CreateSingle(
         "--run",
         "FILE",
         "Add the timeline of an exported run to the page."
@@ -56,7 +56,7 @@ internal static class GraphCommand
                 Format,
                 Open,
                 Tasks,
-                PastExport,
+                ExportedRun,
                 Focus,
                 Depth,
                 Folders,
@@ -93,7 +93,7 @@ internal static class GraphCommand
         if (session.WantsJson)
             format = "json";
 
-        var needsPage = opens || session.Flags.GetValue(PastExport) is not null;
+        var needsPage = opens || session.Flags.GetValue(ExportedRun) is not null;
         if (needsPage && format != "html")
             throw new UsageException("--open and --run are for the page. Give --format html, and no --json.");
         return format;
@@ -106,7 +106,11 @@ internal static class GraphCommand
     private static ShownGraph FindTaskGraph(Session session, List<string> taskNames, List<Project> focus, int? depth)
     {
         var hasFocus = focus.Count > 0;
-        var projects = Neighbourhood.Find(session.Filter.Select(session.Criteria), focus, hasFocus ? depth : null);
+        var projectDepth = hasFocus ? depth : null;
+        var taskDepth = hasFocus ? null : depth;
+
+        // Unlike SelectProjects, this leaves --partition to FindTasks, which shares out only projects that have work.
+        var projects = Neighbourhood.Find(session.Filter.Select(session.Criteria), focus, projectDepth);
 
         var request = TaskRequest.Resolve(session.Workspace, taskNames);
         var tasks = request.FindTasks(
@@ -118,7 +122,7 @@ internal static class GraphCommand
         var plan = new Planner(session.Workspace, new PlanOptions()).Plan(tasks);
 
         var owners = TaskGraphView.CreateTaskNodes(plan);
-        var nodes = Neighbourhood.Find([.. owners.Keys], focus: [], hasFocus ? null : depth);
+        var nodes = Neighbourhood.Find([.. owners.Keys], focus: [], taskDepth);
         return new ShownGraph(nodes, owners);
     }
 
@@ -155,8 +159,10 @@ internal static class GraphCommand
 
     private static void ShowPage(Session session, ShownGraph graph)
     {
-        var export = session.Flags.GetValue(PastExport);
+        var export = session.Flags.GetValue(ExportedRun);
         var showsProjects = graph.Owners is null;
+
+        // Unlike the text formats, the page shows what changed even if no flag asks for it.
         var page = new GraphPage(session.Workspace, graph.Nodes, graph.Owners)
         {
             Run = export is null ? null : PastRun.Read(export),

@@ -16,7 +16,7 @@ internal sealed class Screen(Action<ReadOnlySpan<byte>> output, Action<ReadOnlyS
 
     private int _footerLines;
 
-    /// <summary>Whether the last output did not end with a line break.</summary>
+    /// <summary>Whether the last write to standard output did not end with a line break.</summary>
     private bool _isMidLine;
 
     /// <summary>Held while printing several pieces that must stay together.</summary>
@@ -30,6 +30,9 @@ internal sealed class Screen(Action<ReadOnlySpan<byte>> output, Action<ReadOnlyS
     /// <summary>Whether standard output shares a terminal with the footer.</summary>
     public bool OutputIsTerminal { get; init; }
 
+    /// <summary>Whether text on standard error would land in an unfinished line of standard output.</summary>
+    private bool IsTerminalMidLine => _isMidLine && OutputIsTerminal;
+
     public static Screen CreateSilent() => new(output: _ => { }, error: _ => { });
 
     public void Write(ReadOnlySpan<byte> bytes)
@@ -39,7 +42,7 @@ internal sealed class Screen(Action<ReadOnlySpan<byte>> output, Action<ReadOnlyS
             if (bytes.IsEmpty)
                 return;
             if (OutputIsTerminal)
-                ShowFooter([]);
+                EraseFooter();
             output(bytes);
             _isMidLine = bytes[^1] != '\n';
         }
@@ -109,8 +112,8 @@ internal sealed class Screen(Action<ReadOnlySpan<byte>> output, Action<ReadOnlyS
     {
         lock (Lock)
         {
-            ShowFooter([]);
-            error(Encoding.UTF8.GetBytes(_isMidLine && OutputIsTerminal ? $"\n{line}\n" : $"{line}\n"));
+            EraseFooter();
+            error(Encoding.UTF8.GetBytes(IsTerminalMidLine ? $"\n{line}\n" : $"{line}\n"));
             if (OutputIsTerminal)
                 _isMidLine = false;
         }
@@ -124,19 +127,24 @@ internal sealed class Screen(Action<ReadOnlySpan<byte>> output, Action<ReadOnlyS
     {
         lock (Lock)
         {
-            if ((_footerLines == 0 && lines.Count == 0) || (_isMidLine && OutputIsTerminal))
+            var staysEmpty = _footerLines == 0 && lines.Count == 0;
+            if (staysEmpty || IsTerminalMidLine)
                 return;
 
-            // The cursor rests on the last live line, so that whatever the terminal echoes there is erased with it.
+            // The cursor rests on the footer's last line, so that whatever the terminal echoes there is erased with it.
             var moveToStart = _footerLines switch
             {
                 0 => "",
                 1 => "\r",
-                _ => $"\r\e[{_footerLines - 1}A",
+                _ => "\r" + MoveCursorUp(_footerLines - 1),
             };
             var text = string.Join(EraseRestOfLine + "\n", lines);
             error(Encoding.UTF8.GetBytes(moveToStart + text + EraseRestOfScreen));
             _footerLines = lines.Count;
         }
     }
+
+    private static string MoveCursorUp(int lineCount) => $"\e[{lineCount}A";
+
+    private void EraseFooter() => ShowFooter([]);
 }
