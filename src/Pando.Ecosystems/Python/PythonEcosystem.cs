@@ -114,11 +114,7 @@ internal sealed class PythonEcosystem(EcosystemContext context)
         return $"it is not among the members that {nearestUvRoot.Path} lists, and has no lockfile of its own";
     }
 
-    private DiscoveredProject AddManifestDetails(
-        DiscoveredProject discovered,
-        PyProject project,
-        PyProject? uvRoot
-    ) =>
+    private DiscoveredProject AddManifestDetails(DiscoveredProject discovered, PyProject project, PyProject? uvRoot) =>
         discovered with
         {
             Description = project.GetField("description"),

@@ -45,8 +45,7 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
 
     private void CopyOutputs(ProjectTask task, string target)
     {
-        bool ShouldSkip(WorkspacePath folder) =>
-            folder.Parent == task.Project.Folder && folder.Name is "node_modules";
+        bool ShouldSkip(WorkspacePath folder) => folder.Parent == task.Project.Folder && folder.Name is "node_modules";
 
         var outputs = GetOutputs(task);
         var baseFolder = FindCommonFolder(outputs);
