@@ -156,14 +156,14 @@ internal sealed class MixEcosystem : PathEcosystem
 
         return new DiscoveredProject(Kind, file.App ?? GetFolderName(file.Manifest), file.Folder, file.Manifest)
         {
-            Description = file.Settings?["description"]?.Text?.Trim(),
+            Description = file.DevSettings?["description"]?.Text?.Trim(),
             Tags = [.. file.Tags],
             References = [.. file.PathDependencies.Select(dependency => dependency.Manifest).Union(members)],
             PathReferences = file.PathDependencies,
             EmbeddedProjects = FindRustlerCrates(file),
             Packages = file.Packages,
             LoadError = file.Problem,
-            GetProperties = () => [file.Settings!],
+            GetProperties = () => [file.DevSettings!],
             ToolFolders = [project.BuildFolder, project.DependencyFolder],
             ToolClaims = new ToolClaims("mix", tasks.FolderClaims),
             GetTasks = () => DefineTasks(tasks, umbrella),

@@ -6,7 +6,8 @@ namespace Pando.Ecosystems.Mix;
 
 /// <summary>
 /// What a <c>mix.exs</c> says. The file is code, so the embedded script <c>reader.exs</c> evaluates it under each of
-/// Mix's environments, such as dev, test and prod. A list here, such as the dependencies, is the union over them all.
+/// Mix's environments, such as dev, test and prod. Dependencies, aliases, tags and source folders are the union over
+/// them all. Every other value is that of the development environment.
 /// </summary>
 /// <param name="root">The workspace's folder.</param>
 /// <param name="manifest">The file's path.</param>
@@ -19,7 +20,10 @@ internal sealed class MixFile(WorkspaceRoot root, WorkspacePath manifest, IReadO
 
     public WorkspacePath Folder => manifest.Parent;
 
-    /// <summary>Why it could not be evaluated. The rest then comes from <see cref="MixFileText"/>.</summary>
+    /// <summary>
+    /// Why it could not be evaluated. Only its name, its path dependencies and whether it is a group are known then,
+    /// which <see cref="MixFileText"/> finds by searching its text.
+    /// </summary>
     public string? Problem { get; init; }
 
     /// <summary>The full paths that it read or looked for. A folder that it listed ends in a slash.</summary>
@@ -29,15 +33,15 @@ internal sealed class MixFile(WorkspaceRoot root, WorkspacePath manifest, IReadO
     public string[] VariablesRead { get; private init; } = [];
 
     /// <summary>The project's keyword list, in the development environment.</summary>
-    public ConfigNode? Settings => environments[0]["settings"];
+    public ConfigNode? DevSettings => environments[0]["settings"];
 
-    public string? App => Settings?["app"]?.Text;
+    public string? App => DevSettings?["app"]?.Text;
 
     /// <summary>Whether it sets <c>apps_path</c>, the folder of the applications that it groups.</summary>
     public bool IsUmbrella => AppsFolder is not null;
 
     /// <summary>Whether it only groups other projects, as an umbrella or as the root of an Elixir Workspace.</summary>
-    public bool IsGroup => Settings?["workspace"]?["type"]?.Text == "workspace" || IsUmbrella;
+    public bool IsGroup => DevSettings?["workspace"]?["type"]?.Text == "workspace" || IsUmbrella;
 
     public WorkspacePath Lockfile => GetPath("lockfile", "mix.lock");
 
@@ -53,7 +57,7 @@ internal sealed class MixFile(WorkspaceRoot root, WorkspacePath manifest, IReadO
     /// <summary>
     /// The patterns under <c>workspace: [affected_by: ...]</c>, by which the Elixir Workspace tool names more inputs.
     /// </summary>
-    public string[] AffectedBy => Settings?["workspace"]?["affected_by"]?.Texts ?? [];
+    public string[] AffectedBy => DevSettings?["workspace"]?["affected_by"]?.Texts ?? [];
 
     public List<PathReference> PathDependencies =>
         field ??= [.. GetItems("deps").Where(HasPath).Select(ToPathReference).Distinct()];
@@ -66,7 +70,8 @@ internal sealed class MixFile(WorkspaceRoot root, WorkspacePath manifest, IReadO
 
     /// <summary>
     /// Reads what <c>reader.exs</c> printed for the manifest. That is <c>{"error": "** (SyntaxError) ..."}</c>, or else
-    /// <c>{"configs": [...], "files": [...], "variables": [...]}</c>, with one config for each environment.
+    /// <c>{"configs": [...], "files": [...], "variables": [...]}</c>, with one config for each environment. A config
+    /// is like <c>{"settings": {"app": "shop"}, "deps": [...], "aliases": [...], "tags": [...]}</c>.
     /// </summary>
     public static MixFile ReadEvaluation(WorkspaceRoot root, WorkspacePath manifest, ConfigNode evaluation)
     {
@@ -92,7 +97,7 @@ internal sealed class MixFile(WorkspaceRoot root, WorkspacePath manifest, IReadO
 
     /// <summary>The one path that a setting holds in the development environment, or else its default.</summary>
     public WorkspacePath GetPath(string key, string defaultPath) =>
-        root.Resolve(Folder, Settings?[key]?.Text ?? defaultPath);
+        root.Resolve(Folder, DevSettings?[key]?.Text ?? defaultPath);
 
     /// <summary>Whether this is an umbrella that has the manifest among its applications.</summary>
     public bool HasMember(WorkspacePath member)
@@ -101,7 +106,7 @@ internal sealed class MixFile(WorkspaceRoot root, WorkspacePath manifest, IReadO
             return false;
 
         // Without a list of apps, every folder in there is one.
-        return Settings?["apps"] is not ListNode apps || apps.Texts.Contains(member.Parent.Name.ToString());
+        return DevSettings?["apps"] is not ListNode apps || apps.Texts.Contains(member.Parent.Name.ToString());
     }
 
     /// <summary>Whether it depends directly on an application, from any source.</summary>

@@ -51,7 +51,9 @@ internal sealed class MixRelease(WorkspaceRoot root, MixTasks own, MixTasks? umb
     private string? FindReleaseName(MixTasks tasks)
     {
         string?[] candidates = [release?.SetName, own.File.App];
-        return Array.Find(candidates, name => name is not null && tasks.File.Settings?["releases"]?[name] is not null);
+        return Array.Find(candidates, name =>
+            name is not null && tasks.File.DevSettings?["releases"]?[name] is not null
+        );
     }
 
     private int Run(MixTasks owner, Command command, ActionContext context)

@@ -7,7 +7,9 @@ namespace Pando.Engine.Running;
 /// <param name="After">The steps that must end first, whether or not they pass.</param>
 /// <param name="Claims">The resources that it holds while it runs.</param>
 /// <param name="Rank">Among ready steps, the one with the lowest rank starts first.</param>
-/// <param name="TakesSlot">False for a step that never ends, and so must not keep others from starting.</param>
+/// <param name="TakesSlot">
+/// Whether it counts against the limit on parallel tasks. A step that never ends does not.
+/// </param>
 internal sealed record Step(
     IReadOnlyList<int> Needs,
     IReadOnlyList<int> After,

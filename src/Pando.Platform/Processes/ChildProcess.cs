@@ -11,6 +11,7 @@ internal abstract class ChildProcess : IDisposable
 
     public abstract Stream Output { get; }
 
+    /// <summary>Empty if the errors go to <see cref="Output"/>, as they do unless the routing separates them.</summary>
     public abstract Stream Errors { get; }
 
     /// <summary>The signal that ended the process, if one did.</summary>

@@ -12,8 +12,8 @@ internal static class SendBuffer
     private const int MacOption = 0x201;
 
     /// <summary>
-    /// Makes a write wait while this many bytes are unsent, though the kernel would accept megabytes at once.
-    /// Bytes in flight are not limited, so a fast connection stays fast.
+    /// Makes a write wait while this many bytes are unsent, though the kernel would accept megabytes at once. An
+    /// upload's progress then follows the network. Bytes in flight are not limited, so a fast connection stays fast.
     /// </summary>
     public static void LimitUnsent(Socket socket, int bytes)
     {

@@ -26,7 +26,7 @@ internal sealed class AuditAction(DotNetProject project, DotNetContext dotNet) :
     )
     {
         var projects = actions.Cast<DotNetAction>().Select(action => action.Project).ToList();
-        using var solution = TemporarySolution.Create(Context.Checkout, projects);
+        using var solution = TemporarySolution.Create(DotNetContext.Checkout, projects);
         var output = Capture(["dotnet", "list", solution.FullPath, .. GetOptions()], call, context);
         return AuditReport.Parse(output, projects);
     }

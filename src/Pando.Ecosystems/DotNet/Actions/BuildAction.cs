@@ -48,10 +48,10 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
 
         // A build may record the MSBuild items that it passes to its dependents, so that they still get them after a
         // cache hit (see SharedItems). The records are extra outputs, so such a build needs a key of its own.
-        if (Context.ShouldRecordItems(Project))
+        if (DotNetContext.ShouldRecordItems(Project))
             key.AddPlain(KeyPartKind.Setting, "record of its items", "1");
-        if (Context.NeedsCommitStamp(Project))
-            key.AddPlain(KeyPartKind.Setting, "commit stamp", Context.CommitStamp);
+        if (DotNetContext.NeedsCommitStamp(Project))
+            key.AddPlain(KeyPartKind.Setting, "commit stamp", DotNetContext.CommitStamp);
     }
 
     public override Work CreateWork(TaskCall call) => new InProcessWork(context => BuildAndListOutputs(call, context));
@@ -71,14 +71,14 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
     }
 
     private BuildOutputs CreateOutputs() =>
-        new(Context.Checkout.Root, Evaluation, Context.IsPortable)
+        new(DotNetContext.Checkout.Root, Evaluation, DotNetContext.IsPortable)
         {
-            HasItemRecords = Context.ShouldRecordItems(Project),
+            HasItemRecords = DotNetContext.ShouldRecordItems(Project),
         };
 
     private ActionResult BuildAndListOutputs(TaskCall call, ActionContext context)
     {
-        var warnings = new CompilerWarnings(Context.Checkout.Root, Evaluation);
+        var warnings = new CompilerWarnings(DotNetContext.Checkout.Root, Evaluation);
         var exitCode = warnings.RunBuild(context, buildContext => Build(call, buildContext).ExitCode);
 
         // If MSBuild's list of written files cannot be read, the build is not cached, but it does not fail.
@@ -94,19 +94,19 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
     {
         // Set up the targets that record each project's items for its dependents. See SharedItems.
         foreach (var involved in DotNetProject.IncludePrerequisites([Project]))
-            SharedItems.UpdateTargetsFile(involved, Context.ShouldRecordItems(involved));
+            SharedItems.UpdateTargetsFile(involved, DotNetContext.ShouldRecordItems(involved));
 
-        var tasksAssembly = Sdk.CanHostWorker ? Context.Workers.GetAssemblyPath() : null;
+        var tasksAssembly = Sdk.CanHostWorker ? DotNetContext.Workers.GetAssemblyPath() : null;
         var recordingCall = call.WithVariables((SharedItems.TasksAssemblyVariable, tasksAssembly));
         if (ExplainWhyReferencesMustBeBuilt(call) is { } whyMustBuildReferences)
         {
             // This command runs a restore of its own, so pando can no longer rely on its last one.
-            Context.Restorer.Invalidate();
-            return context.Execute(CreatePlainWork(recordingCall, whyMustBuildReferences));
+            DotNetContext.Restorer.Invalidate();
+            return context.Execute(CreateDotNetCommand(recordingCall, whyMustBuildReferences));
         }
 
         if (ExplainWhyWorkerCannotRun(call) is { } whyWorkerCannotRun)
-            return context.Execute(CreatePlainWork(recordingCall, whyWorkerCannotRun));
+            return context.Execute(CreateDotNetCommand(recordingCall, whyWorkerCannotRun));
 
         return RunInWorker(DefaultTargets, SkipReferences, context);
     }
@@ -120,7 +120,9 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
         if (call.Arguments.Count > 0)
             return "it has arguments";
 
-        var variable = call.OwnVariableNames.FirstOrDefault(name => Context.Variables.AffectsProject(name, Evaluation));
+        var variable = call.OwnVariableNames.FirstOrDefault(name =>
+            DotNetContext.Variables.AffectsProject(name, Evaluation)
+        );
         if (variable is not null)
             return $"its env sets {variable}, which changes how the project is read";
         if (Project.Globals.ResponseFile.HasTargetSwitch)

@@ -13,7 +13,7 @@ internal sealed class CleanAction(DotNetProject project, DotNetContext dotNet) :
     public override Work CreateWork(TaskCall call)
     {
         if (ExplainWhyWorkerCannotRun(call) is { } reason)
-            return CreatePlainWork(call, reason);
+            return CreateDotNetCommand(call, reason);
 
         return new InProcessWork(context => RunInWorker("Clean", SkipReferences, context));
     }

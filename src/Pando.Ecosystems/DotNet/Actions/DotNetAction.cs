@@ -32,7 +32,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
 
     protected Evaluation Evaluation => project.Evaluation;
 
-    protected DotNetContext Context => dotNet;
+    protected DotNetContext DotNetContext => dotNet;
 
     /// <summary>
     /// Never null here: if a project has no SDK, its tasks report that instead of running this action.
@@ -259,7 +259,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
     /// <summary>The task as plain <c>dotnet</c> runs it.</summary>
     /// <param name="call">The task's call.</param>
     /// <param name="fallbackReason">Why the worker cannot do it. Null for a task that never uses the worker.</param>
-    protected CommandWork CreatePlainWork(TaskCall call, string? fallbackReason = null) =>
+    protected CommandWork CreateDotNetCommand(TaskCall call, string? fallbackReason = null) =>
         new(CreatePlainCommand(call, GetArguments(call), fallbackReason));
 
     /// <summary>

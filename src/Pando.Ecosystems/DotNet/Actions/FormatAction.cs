@@ -55,7 +55,7 @@ internal sealed partial class FormatAction : DotNetAction
     )
     {
         var projects = actions.Cast<DotNetAction>().Select(action => action.Project).ToList();
-        using var solution = TemporarySolution.Create(Context.Checkout, projects);
+        using var solution = TemporarySolution.Create(DotNetContext.Checkout, projects);
 
         // dotnet format also loads the referenced projects, and a fix must not rewrite one that was not asked for. If
         // such a project's folder contains one that was asked for, it cannot be excluded, so the batch is given up.
@@ -64,11 +64,11 @@ internal sealed partial class FormatAction : DotNetAction
             return null;
 
         // Running beside global.json makes dotnet pick the projects' SDK.
-        var workingFolder = Path.GetDirectoryName(Project.GlobalJson) ?? Context.Checkout.Root.Folder;
+        var workingFolder = Path.GetDirectoryName(Project.GlobalJson) ?? DotNetContext.Checkout.Root.Folder;
         var excludeOptions = GetExcludeOptions(excludedFolders, workingFolder);
         string[] arguments = ["dotnet", "format", solution.FullPath, .. Options, .. excludeOptions];
 
-        Context.Checkout.Notices.Debug($"one dotnet format serves {projects.Count} projects");
+        DotNetContext.Checkout.Notices.Debug($"one dotnet format serves {projects.Count} projects");
         var output = context.CaptureCommand(new Command(arguments, workingFolder, GetVariablesWithProperties(call)));
         return SplitByProject(output, projects);
     }
@@ -91,7 +91,7 @@ internal sealed partial class FormatAction : DotNetAction
         if (folders.Count == 0)
             return [];
 
-        var root = Context.Checkout.Root;
+        var root = DotNetContext.Checkout.Root;
         var paths = folders.Select(folder => Path.GetRelativePath(workingFolder, root.ToAbsolute(folder)) + "/");
         return ["--exclude", .. paths];
     }
@@ -127,7 +127,7 @@ internal sealed partial class FormatAction : DotNetAction
             return true;
 
         // A file that several projects compile is reported under only one of them.
-        var file = Context.Checkout.Root.ToRelative(finding.Groups["file"].Value);
+        var file = DotNetContext.Checkout.Root.ToRelative(finding.Groups["file"].Value);
         return projectFiles.Value?.Matches(file) == true;
     }
 

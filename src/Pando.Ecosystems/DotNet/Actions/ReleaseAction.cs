@@ -19,7 +19,7 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetContext dotNet,
     {
         get
         {
-            var runProperties = Context.Properties.ToDictionary();
+            var runProperties = DotNetContext.Properties.ToDictionary();
             var properties = new SortedDictionary<string, string>(runProperties, StringComparer.OrdinalIgnoreCase);
             properties[command.MarkerProperty] = "true";
             if (Evaluation.IsTrue(command.ReleaseProperty))
@@ -31,7 +31,7 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetContext dotNet,
 
     public override IReadOnlyList<string> GetArguments(TaskCall call)
     {
-        var properties = new Dictionary<string, string>(Context.Properties);
+        var properties = new Dictionary<string, string>(DotNetContext.Properties);
         SetOutputFolder(properties);
         return CreateCommandLine(call, command.Verb, GetPropertyOptions(properties));
     }
@@ -39,7 +39,7 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetContext dotNet,
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         base.AddToKey(call, key);
-        key.AddPlain(KeyPartKind.Setting, "commit stamp", Context.CommitStamp);
+        key.AddPlain(KeyPartKind.Setting, "commit stamp", DotNetContext.CommitStamp);
     }
 
     public override Work CreateWork(TaskCall call) => new InProcessWork(context => RunAndCheckVersion(call, context));
@@ -75,8 +75,8 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetContext dotNet,
         if (ExplainWhyWorkerCannotRun(call) is { } reason)
         {
             // This command runs a restore of its own.
-            Context.Restorer.Invalidate();
-            return context.Execute(CreatePlainWork(call, reason));
+            DotNetContext.Restorer.Invalidate();
+            return context.Execute(CreateDotNetCommand(call, reason));
         }
 
         var extraProperties = new Dictionary<string, string>();

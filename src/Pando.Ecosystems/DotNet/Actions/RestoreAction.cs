@@ -17,7 +17,7 @@ internal sealed class RestoreAction(DotNetProject project, DotNetContext dotNet)
         return CreateCommandLine(call, "restore", MSBuildProperties.ToArguments(properties));
     }
 
-    /// <summary>Here the restore is the work itself, and not a preparation.</summary>
+    /// <summary>Other tasks restore as their preparation. This one has nothing to prepare, so that succeeds.</summary>
     public override bool Prepare(TaskCall call, ActionContext context) => true;
 
     public override Work CreateWork(TaskCall call)
@@ -26,8 +26,11 @@ internal sealed class RestoreAction(DotNetProject project, DotNetContext dotNet)
             return new InProcessWork(context => JoinSharedRestore(call, context));
 
         // This command overwrites the results of the shared restore, so the next task must check them again.
-        Context.Restorer.Invalidate();
-        return CreatePlainWork(call, ExplainWhyWorkerCannotRun(call));
+        DotNetContext.Restorer.Invalidate();
+
+        // The shared restore runs in the MSBuild worker. --verbose tells the user why this one does not.
+        var fallbackReason = ExplainWhyWorkerCannotRun(call);
+        return CreateDotNetCommand(call, fallbackReason);
     }
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call) =>
@@ -38,7 +41,7 @@ internal sealed class RestoreAction(DotNetProject project, DotNetContext dotNet)
 
     private ActionResult JoinSharedRestore(TaskCall call, ActionContext context)
     {
-        var isRestored = Context.Restorer.EnsureRestored(Project, TaskProperties, call.IsForced, context);
+        var isRestored = DotNetContext.Restorer.EnsureRestored(Project, TaskProperties, call.IsForced, context);
         return isRestored ? ActionResult.Success : ActionResult.Failure;
     }
 }

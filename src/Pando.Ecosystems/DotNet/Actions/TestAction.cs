@@ -51,13 +51,13 @@ internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : 
         if (_tests.UsesTestingPlatformMode())
         {
             var properties = Project.Globals.ResponseFile.Properties;
-            return CreatePlainWork(
+            return CreateDotNetCommand(
                 call.WithVariables(properties.Select(property => (property.Key, (string?)property.Value)))
             );
         }
 
         if (!_tests.IsSelfRunning && IsVSTestCustomized(call))
-            return CreatePlainWork(call);
+            return CreateDotNetCommand(call);
 
         // dotnet test would spend a second or more evaluating the project again, only to start these same runners.
         var commands = _tests.Frameworks.ConvertAll(framework =>
@@ -122,7 +122,7 @@ internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : 
     /// reports anywhere.
     /// </summary>
     private TestReports? FindReports(TaskCall call) =>
-        call.Arguments.Count == 0 ? TestReports.Find(Context.Checkout.Root, Project, _tests) : null;
+        call.Arguments.Count == 0 ? TestReports.Find(DotNetContext.Checkout.Root, Project, _tests) : null;
 
     /// <summary>Microsoft's collector is preferred: it comes with the test SDK, and rewrites no assembly.</summary>
     private string[] GetVSTestCoverageOptions()

@@ -19,7 +19,7 @@ internal static class FocusCommand
 {
     private static readonly Option<bool> Add = Flag.CreateSwitch("--add", "Keep the projects that are here now, too.");
     private static readonly Option<bool> Off = Flag.CreateSwitch("--off", "Bring back the whole work tree.");
-    private static readonly Option<string?> SolutionFilter = Flag.CreateSingle(
+    private static readonly Option<string?> SolutionFilterFile = Flag.CreateSingle(
         "--slnf",
         "FILE",
         "Write a solution filter, and leave the work tree as it is."
@@ -33,7 +33,7 @@ internal static class FocusCommand
     public static CommandDefinition Define() =>
         new("focus", "Check out only what the selected projects need. With no selection, show what is absent.", Run)
         {
-            Flags = [Add, Off, SolutionFilter, Copy, .. SelectionFlags.All, .. RunFlags.KeyFlags],
+            Flags = [Add, Off, SolutionFilterFile, Copy, .. SelectionFlags.All, .. RunFlags.KeyFlags],
         };
 
     /// <summary>Narrows the session's work tree to its selection.</summary>
@@ -79,7 +79,7 @@ internal static class FocusCommand
 
         // --all narrows nothing, but it still counts as a selection.
         var hasSelection = !session.Criteria.IsEverything || session.Criteria.All;
-        var wantsExport = flags.GetValue(SolutionFilter) is not null || flags.GetValue(Copy) is not null;
+        var wantsExport = flags.GetValue(SolutionFilterFile) is not null || flags.GetValue(Copy) is not null;
         if (flags.GetValue(Off) && (wantsExport || hasSelection || flags.GetValue(Add)))
             throw new UsageException("--off brings back everything, and takes no selection or other flag of focus.");
 
@@ -152,17 +152,18 @@ internal static class FocusCommand
         if (needed.Projects.FirstOrDefault(project => project.IsAbsent) is { } absent)
             throw new UsageException(AbsentProjects.DescribeAbsence(absent.Name));
 
-        var exports = new FocusExports(session.Workspace, needed);
-        if (OutputFileFlag.Read(session.Flags, SolutionFilter) is { } filter)
+        if (OutputFileFlag.Read(session.Flags, SolutionFilterFile) is { } filter)
         {
-            filter.WriteJson(exports.CreateSolutionFilter(filter.File, session.Criteria.Solutions));
+            var solutionFilter = SolutionFilter.Create(session.Workspace, needed, session.Criteria.Solutions);
+            filter.WriteJson(json => solutionFilter.Write(json, filter.File));
             var projects = Phrases.FormatCount(needed.Projects.Count(project => project.Kind == "dotnet"), "project");
-            session.Screen.WriteLine($"Wrote {session.Flags.GetValue(SolutionFilter)}, with {projects}.");
+            session.Screen.WriteLine($"Wrote {session.Flags.GetValue(SolutionFilterFile)}, with {projects}.");
         }
 
         if (session.Flags.GetValue(Copy) is { } folder)
         {
-            var fileCount = exports.CopyTo(Path.TrimEndingDirectorySeparator(FlagValues.GetFullPath(folder)));
+            var target = Path.TrimEndingDirectorySeparator(FlagValues.GetFullPath(folder));
+            var fileCount = new WorkspaceCopier(session.Workspace, needed).CopyTo(target);
             var projects = Phrases.FormatCount(needed.Projects.Count, "project");
             session.Screen.WriteLine($"Copied {projects}, in {Phrases.FormatCount(fileCount, "file")}, to {folder}.");
         }
