@@ -55,7 +55,7 @@ internal sealed partial class ExecutorFiles(Checkout checkout)
         if (Path.GetExtension(file.Name) is not (".js" or ".mjs" or ".cjs"))
             return [];
 
-        var text = TextFile.TryRead(checkout.Root.ToAbsolute(file)) ?? "";
+        var text = checkout.Root.ReadTextOrEmpty(file);
         return RelativeImport()
             .Matches(text)
             .Select(import => checkout.Root.Resolve(file.Parent, import.Groups[1].Value))

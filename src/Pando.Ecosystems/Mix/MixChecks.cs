@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Pando.Ecosystems.Common;
 using Pando.Model.Actions;
 using Pando.Model.Inputs;
 using Pando.Model.Tasks;

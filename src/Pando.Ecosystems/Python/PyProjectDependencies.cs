@@ -1,4 +1,3 @@
-using Pando.Ecosystems.Common;
 using Pando.Model.Configuration;
 using Pando.Platform.Files;
 

@@ -85,8 +85,7 @@ internal sealed class CoverageReader(Workspace workspace)
         return hits;
     }
 
-    private string? ReadSource(WorkspacePath? file) =>
-        file is null ? null : TextFile.TryRead(Root.ToAbsolute(file.Value));
+    private string? ReadSource(WorkspacePath? file) => file is null ? null : Root.TryReadText(file.Value);
 
     /// <summary>
     /// A few unknown paths are normal, as for generated code. If all are unknown, something is wrong.

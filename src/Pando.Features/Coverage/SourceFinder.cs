@@ -85,7 +85,7 @@ internal sealed partial class SourceFinder(Workspace workspace)
 
     private IEnumerable<string> ReadElixirModules(WorkspacePath file)
     {
-        var source = TextFile.TryRead(Root.ToAbsolute(file)) ?? "";
+        var source = Root.ReadTextOrEmpty(file);
         return ModuleDefinition().Matches(source).Select(match => match.Groups[1].Value);
     }
 

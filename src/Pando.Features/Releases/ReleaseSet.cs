@@ -68,7 +68,7 @@ internal sealed class ReleaseSet(MapEntry entry, WorkspaceSettings settings)
         {
             var root = settings.Files.Root;
             var path = fileNode.Text!;
-            var content = TextFile.TryRead(root.ToAbsolute(root.ResolveConfigPath(WorkspacePath.Root, path)))
+            var content = root.TryReadText(root.ResolveConfigPath(WorkspacePath.Root, path))
                 ?? throw fileNode.Location.CreateError($"there is no file {path} to read the version from.");
             return ParseVersion(content, origin: path);
         }
@@ -216,7 +216,7 @@ internal sealed class ReleaseSet(MapEntry entry, WorkspaceSettings settings)
 
     private IEnumerable<WorkspacePath> ReadMixImports(WorkspacePath configFile)
     {
-        var source = TextFile.TryRead(Root.ToAbsolute(configFile)) ?? "";
+        var source = Root.ReadTextOrEmpty(configFile);
         foreach (Match import in Regex.Matches(source, MixImportPattern))
         {
             // A name with interpolation, such as "#{config_env()}.exs", may mean any file of the folder.

@@ -156,7 +156,7 @@ internal sealed class DeclarationFinder(Workspace workspace)
             return cached;
 
         var comments = GetRegex(GetSyntax(project).CommentPattern);
-        var original = TextFile.TryRead(workspace.Checkout.Root.ToAbsolute(file)) ?? "";
+        var original = workspace.Checkout.Root.ReadTextOrEmpty(file);
         var text = comments.Replace(original, comment => new string('\n', comment.ValueSpan.Count('\n')));
         _textCache[file] = text;
         return text;

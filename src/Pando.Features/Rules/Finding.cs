@@ -30,4 +30,7 @@ internal sealed record Finding(Project? Project, RuleStatus Status, string Messa
 
     /// <summary>Whether it is a warning because the baseline lists it.</summary>
     public bool IsInBaseline { get; init; }
+
+    /// <summary>Whether it is an error or a warning, and not a pass or a skip.</summary>
+    public bool IsViolation => Status is RuleStatus.Error or RuleStatus.Warn;
 }

@@ -24,6 +24,11 @@ internal sealed record WorkspaceRoot(string Folder)
     /// <inheritdoc cref="IFileSystem.TryRead"/>
     public byte[]? TryRead(WorkspacePath path) => FileSystem.TryRead(ToAbsolute(path));
 
+    /// <summary>The file's text, in any encoding that <see cref="TextFile"/> knows. Null if there is no file.</summary>
+    public string? TryReadText(WorkspacePath path) => TryRead(path) is { } content ? TextFile.Decode(content) : null;
+
+    public string ReadTextOrEmpty(WorkspacePath path) => TryReadText(path) ?? "";
+
     public string ToAbsolute(WorkspacePath path)
     {
         if (path.IsOutside)

@@ -40,7 +40,7 @@ internal sealed class SparseState
 
         string? text = null;
         if (isCopy)
-            text = TextFile.TryRead(root.ToAbsolute(focusFile));
+            text = root.TryReadText(focusFile);
         else if (listing.Absent.Count > 0)
             text = git?.ReadSparsePatterns();
 

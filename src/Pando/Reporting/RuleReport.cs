@@ -87,8 +87,7 @@ internal static class RuleReport
         return finding.Message == "" ? $"{finding.Project}" : $"{finding.Project}: {finding.Message}";
     }
 
-    private static bool IsNewViolation(Finding finding) =>
-        finding.Status is RuleStatus.Error or RuleStatus.Warn && !finding.IsInBaseline;
+    private static bool IsNewViolation(Finding finding) => finding.IsViolation && !finding.IsInBaseline;
 
     private static void WriteFinding(Utf8JsonWriter json, string rule, Finding finding)
     {

@@ -20,9 +20,7 @@ internal static class Sarif
         {
             var name = outcome.Entry.Name;
             var ruleIndex = rules.FindIndex(entry => entry.Name == name);
-            foreach (
-                var finding in outcome.Findings.Where(finding => finding.Status is RuleStatus.Error or RuleStatus.Warn)
-            )
+            foreach (var finding in outcome.Findings.Where(finding => finding.IsViolation))
             {
                 var result = CreateResult(name, ruleIndex, finding, checkout);
                 if (run.HasBaseline)

@@ -3,10 +3,8 @@ using static Pando.Testing.NodeSamples;
 namespace Pando.Tests.Workspaces;
 
 /// <summary>What the built-in rules report about Node packages, with the file and the line.</summary>
-public sealed class NodeRuleTests : IDisposable
+public sealed class NodeRuleTests
 {
-    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("pando-test-");
-
     [Theory]
     [InlineData("boundaries", "{tag: app, allowed: [shared]}")]
     [InlineData("boundaries", "{tag: app, forbidden: [old]}")]
@@ -77,18 +75,5 @@ public sealed class NodeRuleTests : IDisposable
         );
     }
 
-    public void Dispose() => _folder.Delete(recursive: true);
-
-    /// <summary>The line of a finding is looked up on the real disk, so the files are written there too.</summary>
-    private InMemoryRepo CreateRepo(string files)
-    {
-        foreach (var (path, text) in InlineFiles.Parse(files))
-        {
-            var file = Path.Join(_folder.FullName, path);
-            Directory.CreateDirectory(Path.GetDirectoryName(file)!);
-            File.WriteAllText(file, text);
-        }
-
-        return new InMemoryRepo { Disk = new FakeDisk(files, _folder.FullName) };
-    }
+    private static InMemoryRepo CreateRepo(string files) => new() { Disk = new FakeDisk(files) };
 }

@@ -86,7 +86,7 @@ internal sealed partial class MissedTestFinder(Checkout checkout, DotNetProject 
             if (Path.GetExtension(file.Value) is not (".cs" or ".fs" or ".vb"))
                 continue;
 
-            var text = TextFile.TryRead(checkout.Root.ToAbsolute(file)) ?? "";
+            var text = checkout.Root.ReadTextOrEmpty(file);
             if (TestAttribute().IsMatch(text))
                 return file;
         }

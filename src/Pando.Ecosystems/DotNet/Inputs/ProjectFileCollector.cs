@@ -137,7 +137,7 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
 
     private IEnumerable<string> ReadEmbeddedPaths(WorkspacePath resxFile)
     {
-        var text = TextFile.TryRead(_root.ToAbsolute(resxFile)) ?? "";
+        var text = _root.ReadTextOrEmpty(resxFile);
         foreach (Match match in ResxFileReference().Matches(text))
         {
             var path = WebUtility.HtmlDecode(match.Groups["path"].Value);

@@ -62,7 +62,7 @@ internal sealed partial record FrameworkUse(
             if (!IsConfigFile(file.RelativeTo(folder)))
                 continue;
 
-            var configText = checkout.Root.TryReadText(file) ?? "";
+            var configText = checkout.Root.ReadTextOrEmpty(file);
             variables.AddRange(FindVariablePrefixes(configText).Select(prefix => prefix + "*"));
             envFolders.AddRange(FindEnvFolders(configText, folder));
         }

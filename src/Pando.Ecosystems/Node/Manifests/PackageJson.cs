@@ -95,7 +95,7 @@ internal sealed partial class PackageJson
     /// </summary>
     public ConfigNode ReadTree(WorkspaceRoot root)
     {
-        var text = root.TryReadText(Path) ?? "";
+        var text = root.ReadTextOrEmpty(Path);
         try
         {
             return ManifestFormats.ParseTree(Path, text);

@@ -61,7 +61,7 @@ internal sealed partial class BundlerConfig(Bundler bundler, Checkout checkout, 
         var folders = new List<string>();
         foreach (var file in configFiles)
         {
-            var code = LineComment().Replace(ReadTextOrEmpty(file), "");
+            var code = LineComment().Replace(checkout.Root.ReadTextOrEmpty(file), "");
             ThrowIfUnknownModule(code, file);
             folders.AddRange(FindFoldersInCode(code, file));
         }
@@ -102,8 +102,6 @@ internal sealed partial class BundlerConfig(Bundler bundler, Checkout checkout, 
     )]
     private static partial Regex RiskySetting();
 
-    private string ReadTextOrEmpty(WorkspacePath file) => checkout.Root.TryReadText(file) ?? "";
-
     private List<WorkspacePath> FindConfigFiles(WorkspacePath folder)
     {
         var candidates = Extensions.Select(extension => folder.Child($"{bundler.Name}.config.{extension}"));
@@ -115,7 +113,7 @@ internal sealed partial class BundlerConfig(Bundler bundler, Checkout checkout, 
         if (Command.InheritedVariables.ContainsKey(variable))
             return true;
 
-        var envFileTexts = EnvFileNames.Select(name => ReadTextOrEmpty(packageFolder.Child(name)));
+        var envFileTexts = EnvFileNames.Select(name => checkout.Root.ReadTextOrEmpty(packageFolder.Child(name)));
         return envFileTexts.Any(text => text.Contains(variable, StringComparison.Ordinal));
     }
 
@@ -129,7 +127,9 @@ internal sealed partial class BundlerConfig(Bundler bundler, Checkout checkout, 
             throw new UnknownOutputsException($"{bundler.Name} may take its settings from {configsAbove[0]}");
 
         var manifest = packageFolder.Child(PackageJson.FileName);
-        var manifestKeys = ObjectKey().Matches(ReadTextOrEmpty(manifest)).Select(match => match.Groups[1].Value);
+        var manifestKeys = ObjectKey()
+            .Matches(checkout.Root.ReadTextOrEmpty(manifest))
+            .Select(match => match.Groups[1].Value);
         if (manifestKeys.Contains(bundler.Name))
             throw new UnknownOutputsException($"{manifest} has settings for {bundler.Name}");
     }

@@ -55,7 +55,7 @@ internal static class UnusedNodeReferences
         var fileContents = workspace
             .Inputs.ListSources(project)
             .Where(file => file != project.Manifest && CanFileUsePackages(file))
-            .Select(file => TextFile.TryRead(workspace.Checkout.Root.ToAbsolute(file)) ?? "");
+            .Select(file => workspace.Checkout.Root.ReadTextOrEmpty(file));
 
         return [.. fileContents, .. manifestValues];
     }

@@ -163,7 +163,7 @@ internal sealed partial class GraphPage(
         {
             foreach (var finding in outcome.Findings)
             {
-                if (finding.Status is RuleStatus.Error or RuleStatus.Warn)
+                if (finding.IsViolation)
                     yield return new PageViolation(outcome.Entry.Name, finding);
             }
         }
