@@ -6,6 +6,10 @@ namespace Pando.Platform;
 /// The Unix calls that .NET does not offer. A call whose structures differ between systems goes through the .NET
 /// runtime's own native library, which gives them one layout.
 /// </summary>
+/// <remarks>
+/// macOS on arm64 expects the optional arguments of a variadic function, such as <c>open</c>, <c>fcntl</c> or
+/// <c>ioctl</c>, on the stack. .NET puts them in registers, so a call that runs there may pass only the fixed ones.
+/// </remarks>
 internal static unsafe partial class Libc
 {
     // File descriptors.
@@ -53,6 +57,8 @@ internal static unsafe partial class Libc
 
     public static int SigChild => OperatingSystem.IsLinux() ? 17 : 20;
 
+    public static int SigContinue => OperatingSystem.IsLinux() ? 18 : 19;
+
     [LibraryImport(Shim, EntryPoint = "SystemNative_LStat", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int LStat(string path, out FileStatus status);
 
@@ -87,6 +93,10 @@ internal static unsafe partial class Libc
     [LibraryImport(C, EntryPoint = "flock", SetLastError = true)]
     public static partial int Lock(int descriptor, int operation);
 
+    /// <summary>This serves only the commands that take no argument.</summary>
+    [LibraryImport(C, EntryPoint = "fcntl")]
+    public static partial int ControlDescriptor(int descriptor, int command);
+
     [LibraryImport(C, EntryPoint = "dup2")]
     public static partial int DuplicateTo(int from, int to);
 
@@ -114,6 +124,23 @@ internal static unsafe partial class Libc
 
     [LibraryImport(C, EntryPoint = "kill")]
     public static partial int Kill(int process, int signal);
+
+    [LibraryImport(C, EntryPoint = "getsid")]
+    public static partial int GetSession(int process);
+
+    [LibraryImport(C, EntryPoint = "getrlimit")]
+    public static partial int GetLimit(int resource, out ResourceLimit limit);
+
+    [LibraryImport(C, EntryPoint = "setrlimit")]
+    public static partial int SetLimit(int resource, in ResourceLimit limit);
+
+    /// <summary>Only macOS has this. It returns the number of ids or, given no buffer, how many to allow for.</summary>
+    [LibraryImport(C, EntryPoint = "proc_listallpids")]
+    public static partial int ListProcessIds(int* ids, int bytes);
+
+    /// <summary>Only macOS has this. It returns the number of bytes that it wrote, which is 0 on failure.</summary>
+    [LibraryImport(C, EntryPoint = "proc_pidinfo")]
+    public static partial int GetProcessInfo(int process, int flavor, ulong argument, void* info, int bytes);
 
     [LibraryImport(C, EntryPoint = "signal")]
     public static partial nint Signal(int signal, nint handler);
@@ -146,6 +173,10 @@ internal static unsafe partial class Libc
     [LibraryImport(C, EntryPoint = "posix_spawn_file_actions_addchdir_np", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int AddChangeFolder(void* actions, string path);
 
+    /// <summary>Only macOS has this.</summary>
+    [LibraryImport(C, EntryPoint = "posix_spawn_file_actions_addinherit_np")]
+    public static partial int AddInherit(void* actions, int descriptor);
+
     [LibraryImport(C, EntryPoint = "posix_spawnattr_init")]
     public static partial int InitAttributes(void* attributes);
 
@@ -175,6 +206,21 @@ internal static unsafe partial class Libc
     /// <summary>C's <c>struct winsize</c>.</summary>
     [StructLayout(LayoutKind.Sequential)]
     internal record struct WindowSize(ushort Rows, ushort Columns, ushort PixelWidth, ushort PixelHeight);
+
+    /// <summary>C's <c>struct rlimit</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    internal record struct ResourceLimit(ulong Soft, ulong Hard);
+
+    /// <summary>The <c>struct proc_bsdshortinfo</c> of macOS.</summary>
+    [StructLayout(LayoutKind.Explicit, Size = 64)]
+    internal struct ProcessSummary
+    {
+        /// <summary>The value of <c>PROC_PIDT_SHORTBSDINFO</c>, which asks for this structure.</summary>
+        public const int Flavor = 13;
+
+        [FieldOffset(4)]
+        public int Parent;
+    }
 
     /// <summary>C's <c>struct pollfd</c>.</summary>
     [StructLayout(LayoutKind.Sequential)]

@@ -36,6 +36,16 @@ internal sealed class PosixProcess : ChildProcess
     private Thread? _stopThread;
     private int? _exitCode;
 
+    /// <summary>Prepares macOS for the first child, before any of its pipes is opened.</summary>
+    static PosixProcess()
+    {
+        if (!OperatingSystem.IsMacOS())
+            return;
+
+        OpenFileLimit.Raise();
+        InheritedDescriptors.Record();
+    }
+
     private PosixProcess(int id, ChildPipes pipes, bool isSupervised, TerminalModes? savedTerminalModes)
     {
         _id = id;
@@ -73,10 +83,16 @@ internal sealed class PosixProcess : ChildProcess
         var pipeInode = isSupervised ? Supervisor.OnStarting(pipes.Output.WriteEnd) : 0;
 
         // A child that reads the keyboard must stay in pando's session, which owns the terminal.
-        var error = PosixSpawn.Start(program, command, environment, streams, inNewSession: !readsKeyboard, out var id);
+        var inNewSession = !readsKeyboard;
+
+        // On macOS the supervisor cannot find a child by its pipe, so the child waits until its id is registered.
+        var isSuspended = OperatingSystem.IsMacOS() && isSupervised && inNewSession;
+        var error = PosixSpawn.Start(program, command, environment, streams, inNewSession, isSuspended, out var id);
         var hasStarted = error == 0;
         if (isSupervised)
             Supervisor.OnStarted(pipeInode, hasStarted ? id : null);
+        if (isSuspended && hasStarted)
+            _ = Libc.Kill(id, Libc.SigContinue);
         pipes.CloseChildEnds();
 
         var process = new PosixProcess(id, pipes, isSupervised && hasStarted, terminalModes);

@@ -14,6 +14,10 @@ internal static unsafe class PosixSpawn
     private const short ResetSignalHandlers = 0x04;
     private const short ClearSignalMask = 0x08;
 
+    // These are POSIX_SPAWN_START_SUSPENDED and POSIX_SPAWN_CLOEXEC_DEFAULT, which only macOS has.
+    private const short StartSuspended = 0x80;
+    private const short CloseUnnamedDescriptors = 0x4000;
+
     // C's structures are opaque, and differ by system. These lengths, in longs, are enough for each.
     private const int StructureLength = 64;
     private const int SignalSetLength = 16;
@@ -27,6 +31,7 @@ internal static unsafe class PosixSpawn
     /// <param name="environment">All its environment variables. This method sets <c>PWD</c> among them.</param>
     /// <param name="standardStreams">The descriptors that become its standard input, output and error.</param>
     /// <param name="inNewSession">Whether it leads a session of its own.</param>
+    /// <param name="isSuspended">Whether it waits for SIGCONT before it runs. Only macOS can do this.</param>
     /// <param name="id">The id of the new process.</param>
     public static int Start(
         string program,
@@ -34,6 +39,7 @@ internal static unsafe class PosixSpawn
         Dictionary<string, string> environment,
         ReadOnlySpan<int> standardStreams,
         bool inNewSession,
+        bool isSuspended,
         out int id
     )
     {
@@ -50,8 +56,10 @@ internal static unsafe class PosixSpawn
         try
         {
             RedirectStreams(actions, standardStreams);
+            if (OperatingSystem.IsMacOS())
+                PassOnInheritedDescriptors(actions);
             _ = Libc.AddChangeFolder(actions, command.Folder);
-            SetAttributes(attributes, inNewSession);
+            SetAttributes(attributes, inNewSession, isSuspended);
             return Libc.Spawn(out id, program, actions, attributes, argv, variables);
         }
         finally
@@ -74,7 +82,14 @@ internal static unsafe class PosixSpawn
         }
     }
 
-    private static void SetAttributes(void* attributes, bool inNewSession)
+    /// <summary>Exempts them from <see cref="CloseUnnamedDescriptors"/>, so a child gets them as on Linux.</summary>
+    private static void PassOnInheritedDescriptors(void* actions)
+    {
+        foreach (var descriptor in InheritedDescriptors.List())
+            _ = Libc.AddInherit(actions, descriptor);
+    }
+
+    private static void SetAttributes(void* attributes, bool inNewSession, bool isSuspended)
     {
         // .NET sets SIGPIPE to be ignored, and a child would inherit that, so every signal is reset to its default.
         var allSignals = stackalloc long[SignalSetLength];
@@ -84,6 +99,13 @@ internal static unsafe class PosixSpawn
         short flags = ResetSignalHandlers | ClearSignalMask;
         if (inNewSession)
             flags |= NewSession;
+        if (isSuspended)
+            flags |= StartSuspended;
+
+        // macOS opens a pipe or a socket in one call, and marks it close-on-exec in a second. A child that starts
+        // between the two would hold another child's pipe open. With this flag it gets only what the actions name.
+        if (OperatingSystem.IsMacOS())
+            flags |= CloseUnnamedDescriptors;
         _ = Libc.SetFlags(attributes, flags);
     }
 }

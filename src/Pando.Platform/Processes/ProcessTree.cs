@@ -52,25 +52,40 @@ internal static class ProcessTree
         bool IsMember(RunningProcess process) =>
             sessions.Contains(process.Session) || sessions.Contains(process.Id) || knownIds.Contains(process.Id);
 
-        var processes = OperatingSystem.IsLinux() ? ListFromProc() : ListFromPs();
+        var processes = OperatingSystem.IsLinux() ? ListFromProc() : ListFromKernel();
         var childrenByParent = processes.ToLookup(process => process.Parent);
         return Graphs.FindReachable(processes.Where(IsMember), process => childrenByParent[process.Id]);
     }
 
-    /// <summary>Lists the processes on macOS, except zombies. The process group stands in for the session.</summary>
-    private static List<RunningProcess> ListFromPs()
+    /// <summary>Lists the processes on macOS, except zombies.</summary>
+    private static unsafe List<RunningProcess> ListFromKernel()
     {
-        var output = new Command(["/bin/ps", "-axo", "pid=,state=,ppid=,pgid="], "/").Capture().Text;
+        // The room is doubled, since processes may start between the two calls.
+        var ids = new int[2 * Libc.ListProcessIds(ids: null, bytes: 0)];
+        int count;
+        fixed (int* start = ids)
+            count = Libc.ListProcessIds(start, ids.Length * sizeof(int));
+
         var processes = new List<RunningProcess>();
-        foreach (var line in output.Split('\n'))
+        foreach (var id in ids.AsSpan(0, count))
         {
-            // Such as "  412 Ss     1   412".
-            var fields = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-            if (fields is [var id, var state, var parent, var group] && !state.StartsWith('Z'))
-                processes.Add(new RunningProcess(int.Parse(id), int.Parse(parent), int.Parse(group)));
+            // The kernel itself has the id 0, which other calls take to mean the caller.
+            if (id != 0 && ReadFromKernel(id) is { } process)
+                processes.Add(process);
         }
 
         return processes;
+    }
+
+    /// <summary>Returns null if the process has exited.</summary>
+    private static unsafe RunningProcess? ReadFromKernel(int id)
+    {
+        const ulong WithoutZombies = 0;
+
+        var summary = default(Libc.ProcessSummary);
+        var size = sizeof(Libc.ProcessSummary);
+        var writtenBytes = Libc.GetProcessInfo(id, Libc.ProcessSummary.Flavor, WithoutZombies, &summary, size);
+        return writtenBytes == size ? new RunningProcess(id, summary.Parent, Libc.GetSession(id)) : null;
     }
 
     /// <summary>Lists the processes on Linux, except zombies.</summary>

@@ -48,6 +48,10 @@ internal static class Supervisor
     /// Registers a task that is about to start. A task runs before its id is known, so until then the watchdog knows
     /// it by its output pipe, which Linux can look up.
     /// </summary>
+    /// <remarks>
+    /// The look-up finds nothing on macOS, and must not: a closed pipe's inode is soon reused there, so it could name
+    /// another program's output. A task starts suspended instead. If pando dies at that moment, the task never runs.
+    /// </remarks>
     /// <returns>The pipe's inode, for <see cref="OnStarted"/>.</returns>
     public static long OnStarting(int outputDescriptor)
     {
