@@ -52,6 +52,7 @@ internal sealed class Checkout : IDisposable
     public static Checkout Open(string folder, Notices notices, Timeline timeline, FileListing? knownListing = null)
     {
         var root = new WorkspaceRoot(Disk.GetRealPath(folder));
+        PathCase.Probe(root.Folder);
         var repositoryTop = GitRepository.FindTop(root.Folder);
         var git = repositoryTop is not null && GitRepository.IsInstalled ? new GitRepository(repositoryTop) : null;
         return Open(root, git, notices, timeline, knownListing);

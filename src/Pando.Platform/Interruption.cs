@@ -23,7 +23,11 @@ internal sealed class Interruption : IDisposable
     public static Interruption Register()
     {
         var interruption = new Interruption();
-        PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+        List<PosixSignal> signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+
+        // This is Ctrl-Break, which is also how a program on Windows asks its child to stop.
+        if (OperatingSystem.IsWindows())
+            signals.Add(PosixSignal.SIGQUIT);
         foreach (var signal in signals)
             interruption._registrations.Add(PosixSignalRegistration.Create(signal, interruption.OnSignal));
 

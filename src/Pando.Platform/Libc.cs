@@ -35,9 +35,6 @@ internal static unsafe partial class Libc
     /// <summary>Makes <see cref="Flush"/> flush every open stream.</summary>
     public const nint AllStreams = 0;
 
-    /// <summary>The value of <c>TIOCGWINSZ</c> on Linux.</summary>
-    public const nuint GetWindowSizeRequest = 0x5413;
-
     private const string C = "libc";
 
     /// <summary>The .NET runtime's own native library.</summary>
@@ -113,8 +110,8 @@ internal static unsafe partial class Libc
     [LibraryImport(C, EntryPoint = "isatty")]
     public static partial int IsTerminal(int descriptor);
 
-    [LibraryImport(C, EntryPoint = "ioctl")]
-    public static partial int Ioctl(int descriptor, nuint request, void* argument);
+    [LibraryImport(Shim, EntryPoint = "SystemNative_GetWindowSize")]
+    public static partial int GetWindowSize(nint descriptor, out WindowSize size);
 
     [LibraryImport(C, EntryPoint = "tcgetattr")]
     public static partial int GetTerminalModes(int descriptor, byte* modes);

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Pando.Platform.Windows;
 
 namespace Pando.Platform;
 
@@ -12,12 +13,12 @@ internal sealed unsafe class StandardStream
     private const int DefaultRows = 24;
 
     private readonly int _descriptor;
-    private readonly Stream? _windowsStream;
+    private readonly WindowsOutput? _windowsOutput;
 
-    private StandardStream(int descriptor, Stream? windowsStream, bool isTerminal)
+    private StandardStream(int descriptor, WindowsOutput? windowsOutput, bool isTerminal)
     {
         _descriptor = descriptor;
-        _windowsStream = windowsStream;
+        _windowsOutput = windowsOutput;
         IsTerminal = isTerminal;
     }
 
@@ -47,14 +48,14 @@ internal sealed unsafe class StandardStream
     }
 
     /// <summary>
-    /// Writes all the bytes. On Unix a failure does not throw: it sets <see cref="IsClosed"/>, and later writes are
-    /// dropped.
+    /// Writes all the bytes. A failure does not throw: it sets <see cref="IsClosed"/>, and later writes are dropped.
     /// </summary>
     public void Write(ReadOnlySpan<byte> bytes)
     {
-        if (_windowsStream is not null)
+        if (_windowsOutput is not null)
         {
-            _windowsStream.Write(bytes);
+            if (!IsClosed && !_windowsOutput.TryWrite(bytes))
+                CloseAfterError(WindowsOutput.IsReaderGone);
             return;
         }
 
@@ -69,7 +70,7 @@ internal sealed unsafe class StandardStream
             else if (Libc.LastError == Libc.WouldBlock)
                 WaitUntilWritable();
             else if (Libc.LastError != Libc.Interrupted)
-                CloseAfterError();
+                CloseAfterError(isReaderGone: IsUnixReaderGone());
         }
     }
 
@@ -77,13 +78,17 @@ internal sealed unsafe class StandardStream
     {
         if (OperatingSystem.IsWindows())
         {
-            var stream = descriptor == Libc.StandardOutput ? Console.OpenStandardOutput() : Console.OpenStandardError();
-            return new StandardStream(descriptor, stream, WindowsConsole.TryEnableEscapeSequences(descriptor));
+            var handle = Kernel32.GetStandardHandle(descriptor);
+            var isConsole = WindowsConsole.TryEnableEscapeSequences(handle);
+            return new StandardStream(descriptor, new WindowsOutput(handle), isConsole);
         }
 
         var isTerminal = Libc.IsTerminal(descriptor) == 1 && Environment.GetEnvironmentVariable("TERM") != "dumb";
-        return new StandardStream(descriptor, windowsStream: null, isTerminal);
+        return new StandardStream(descriptor, windowsOutput: null, isTerminal);
     }
+
+    /// <summary>A terminal that has been closed gives an input/output error.</summary>
+    private static bool IsUnixReaderGone() => Libc.LastError is Libc.BrokenPipe or Libc.InputOutputError;
 
     /// <summary>Returns zeros if the size is unknown.</summary>
     private TerminalSize QueryTerminalSize()
@@ -91,12 +96,10 @@ internal sealed unsafe class StandardStream
         if (!IsTerminal)
             return default;
 
-        // Only Linux is asked directly, since the ioctl's request number and calling convention differ on macOS.
-        if (!OperatingSystem.IsLinux())
-            return new TerminalSize(Console.WindowWidth, Console.WindowHeight);
+        if (OperatingSystem.IsWindows())
+            return WindowsConsole.ReadSize(Kernel32.GetStandardHandle(_descriptor));
 
-        var size = default(Libc.WindowSize);
-        var isKnown = Libc.Ioctl(_descriptor, Libc.GetWindowSizeRequest, &size) == 0;
+        var isKnown = Libc.GetWindowSize(_descriptor, out var size) == 0;
         return isKnown ? new TerminalSize(size.Columns, size.Rows) : default;
     }
 
@@ -108,10 +111,8 @@ internal sealed unsafe class StandardStream
         _ = Libc.Poll(ref request, count: 1, Timeout.Infinite);
     }
 
-    private void CloseAfterError()
+    private void CloseAfterError(bool isReaderGone)
     {
-        // A terminal that has been closed gives an input/output error.
-        var isReaderGone = Libc.LastError is Libc.BrokenPipe or Libc.InputOutputError;
         Failure = isReaderGone ? null : Marshal.GetLastPInvokeErrorMessage();
         IsClosed = true;
         Closed?.Invoke();

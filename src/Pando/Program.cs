@@ -1,5 +1,6 @@
 using Pando.Cli;
 using Pando.Platform;
+using Pando.Platform.Windows;
 using Pando.Reporting.Terminal;
 
 PandoBuild.Layers = Pando.Layers.All;
@@ -8,6 +9,12 @@ PandoBuild.Layers = Pando.Layers.All;
 // SIG_DFL, which restores the default.
 if (!OperatingSystem.IsWindows())
     Libc.Signal(Libc.SigChild, 0);
+
+if (OperatingSystem.IsWindows())
+{
+    WindowsConsole.UseUtf8();
+    AppDomain.CurrentDomain.ProcessExit += (_, _) => WindowsConsole.Restore();
+}
 
 var screen = new Screen(StandardStream.Output.Write, StandardStream.Error.Write)
 {

@@ -11,7 +11,7 @@ internal sealed class FakeDisk : IFileSystem
     private const int Permissions = 0b110_100_100;
     private const long Second = 1_000_000_000;
 
-    private readonly ConcurrentDictionary<string, FakeFile> _files = new();
+    private readonly ConcurrentDictionary<string, FakeFile> _files = new(PathCase.Comparer);
     private long _clock;
 
     /// <param name="files">As <see cref="InlineFiles"/> reads them.</param>
@@ -102,7 +102,7 @@ internal sealed class FakeDisk : IFileSystem
     private IEnumerable<string> PathsBelow(string folder)
     {
         var prefix = Path.TrimEndingDirectorySeparator(folder) + Path.DirectorySeparatorChar;
-        return _files.Keys.Where(path => path.StartsWith(prefix, StringComparison.Ordinal));
+        return _files.Keys.Where(path => path.StartsWith(prefix, PathCase.Comparison));
     }
 
     private sealed record FakeFile(byte[] Content, long Written);

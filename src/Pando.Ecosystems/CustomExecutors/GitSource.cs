@@ -97,7 +97,7 @@ internal sealed class GitSource(ConfigNode address)
         {
             var temporary = Directory.CreateDirectory(Disk.CreateTemporaryPath(commitFolder)).FullName;
             git.RunOrThrow($"--work-tree={temporary}", "checkout", "--quiet", "--force", commit, "--", ".");
-            Directory.Move(temporary, commitFolder);
+            FileChanges.MoveFolder(temporary, commitFolder);
         }
 
         Disk.WriteAtomically(LastCommitFile, file => file.Write(Encoding.ASCII.GetBytes(commit)));

@@ -87,7 +87,7 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
 
     private void Withdraw(Digest entryKey)
     {
-        Disk.TryDelete(cache.Store.GetEntryPath(entryKey));
+        FileChanges.TryDelete(cache.Store.GetEntryPath(entryKey));
 
         // A run with --force skipped the lookup, so the remote cache may have an entry. An unforced run already missed
         // remotely, so there is nothing to withdraw there.

@@ -52,7 +52,7 @@ internal sealed record IndirectChanges(
     /// </summary>
     private static IEnumerable<WorkspacePath> ResolveTargets(WorkspaceRoot root, WorkspacePath link)
     {
-        var directTarget = root.Resolve(link.Parent, Disk.ReadLinkTarget(root.ToAbsolute(link)));
+        var directTarget = root.Resolve(link.Parent, Links.ReadTarget(root.ToAbsolute(link)));
         var finalTarget = root.ToRelative(Disk.GetRealPath(root.ToAbsolute(link)));
         return new[] { directTarget, finalTarget }.Distinct().Where(target => !target.Contains(link));
     }

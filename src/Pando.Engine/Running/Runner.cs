@@ -78,7 +78,7 @@ internal sealed class Runner(
 
         // A run that was stopped also ends the processes that its finished tasks left in the background.
         if (_stopSource.IsCancellationRequested)
-            Supervisor.EndLingering();
+            ChildProcess.EndLingering();
         _prefetcher?.Stop();
         _crash?.Throw();
 

@@ -232,7 +232,7 @@ internal sealed class FocusSet
         if (FileStamp.Read(path).Kind != FileKind.Link)
             return null;
 
-        var target = Checkout.Root.Resolve(file.Parent, Disk.ReadLinkTarget(path));
+        var target = Checkout.Root.Resolve(file.Parent, Links.ReadTarget(path));
         return target.Contains(file) ? null : target;
     }
 

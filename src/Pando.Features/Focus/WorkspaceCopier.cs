@@ -33,13 +33,13 @@ internal sealed class WorkspaceCopier(Workspace workspace, FocusSet focus)
             WriteCopy(files, source.Folder, staging);
 
             // If the folder exists it is empty, but a move cannot replace it.
-            Disk.Delete(folder);
-            Directory.Move(staging, folder);
+            FileChanges.Delete(folder);
+            FileChanges.MoveFolder(staging, folder);
             return files.Count;
         }
         finally
         {
-            Disk.Try(() => Directory.Delete(staging, recursive: true));
+            FileChanges.TryDeleteAll(staging);
         }
     }
 
@@ -64,7 +64,7 @@ internal sealed class WorkspaceCopier(Workspace workspace, FocusSet focus)
     {
         Disk.CreateFolder(Path.GetDirectoryName(target)!);
         if (FileStamp.Read(source).Kind == FileKind.Link)
-            File.CreateSymbolicLink(target, Disk.ReadLinkTarget(source));
+            File.CreateSymbolicLink(target, Links.ReadTarget(source));
         else if (SolutionFiles.IsSolution(source))
             SolutionFiles.CopyWithoutProjects(source, target, isProjectLeftOut);
         else if (!SolutionFiles.IsFilter(source) || !SolutionFiles.ReadProjectPaths(source).Any(isProjectLeftOut))

@@ -77,9 +77,9 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
             if (hasFailed)
                 RestorePreviousBundle(staging);
 
-            Disk.Try(() => Directory.Delete(staging.Folder, recursive: true));
+            FileChanges.TryDeleteAll(staging.Folder);
             if (hasFailed && isOutputFolderNew)
-                Disk.TryDelete(outputFolder);
+                FileChanges.TryDelete(outputFolder);
         }
 
         if (isOutputFolderNew)
@@ -125,7 +125,7 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
         }
         else if (kind == FileKind.Link)
         {
-            archive.AddLink(name, Disk.ReadLinkTarget(path));
+            archive.AddLink(name, Links.ReadTarget(path));
         }
         else
         {
@@ -155,7 +155,7 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
             if (kind == FileKind.Folder)
                 continue;
 
-            var linkTarget = kind == FileKind.Link ? Disk.ReadLinkTarget(path) : null;
+            var linkTarget = kind == FileKind.Link ? Links.ReadTarget(path) : null;
             _files.Add(new BundledFile(file.Value, ComputeSha256(path), linkTarget));
         }
     }
@@ -185,10 +185,10 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
     private void MoveIntoPlace(Staging staging)
     {
         if (Directory.Exists(Folder))
-            Directory.Move(Folder, staging.PreviousBundle);
+            FileChanges.MoveFolder(Folder, staging.PreviousBundle);
 
-        Directory.Move(staging.NewBundle, Folder);
-        File.Move(staging.NewArchive, ArchiveFile, overwrite: true);
+        FileChanges.MoveFolder(staging.NewBundle, Folder);
+        FileChanges.MoveFile(staging.NewArchive, ArchiveFile);
     }
 
     private void RestorePreviousBundle(Staging staging)
@@ -197,8 +197,8 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
             return;
 
         // The new bundle may or may not have been moved into place already.
-        Disk.Try(() => Directory.Move(Folder, staging.NewBundle));
-        Directory.Move(staging.PreviousBundle, Folder);
+        Disk.Try(() => FileChanges.MoveFolder(Folder, staging.NewBundle));
+        FileChanges.MoveFolder(staging.PreviousBundle, Folder);
     }
 
     /// <summary>Without this, the bundle's files would count as sources, and its manifests as projects.</summary>

@@ -103,7 +103,7 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
         // A folder merges with what is there already, whereas a file replaces it.
         var target = subfolder.ToAbsolute(destination);
         if (!IsFolder(file))
-            Disk.Delete(target);
+            FileChanges.Delete(target);
 
         // With the file as its own base, no link stays inside, so a link is always replaced by its target.
         Copy(file, baseFolder: file, target);
@@ -120,7 +120,7 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
         Disk.CreateFolder(Path.GetDirectoryName(target)!);
 
         if (isLink && StaysInside(source, baseFolder))
-            File.CreateSymbolicLink(target, Disk.ReadLinkTarget(sourcePath));
+            File.CreateSymbolicLink(target, Links.ReadTarget(sourcePath));
         else if (!Directory.Exists(sourcePath))
             File.Copy(sourcePath, target);
         else if (isLink)
@@ -134,7 +134,7 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
         if (link == baseFolder)
             return false;
 
-        var linkTarget = Disk.ReadLinkTarget(root.ToAbsolute(link));
+        var linkTarget = Links.ReadTarget(root.ToAbsolute(link));
         return !Path.IsPathRooted(linkTarget) && baseFolder.Contains(link.Parent.Join(linkTarget));
     }
 

@@ -1,10 +1,11 @@
 using System.IO.Enumeration;
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
+using Pando.Platform.Windows;
 
 namespace Pando.Platform.Files;
 
-/// <summary>Basic file operations. Listing and deleting treat a symbolic link as a file, and never follow it.</summary>
+/// <summary>Basic file operations. A listing treats a link as a file, and never follows it.</summary>
 internal static class Disk
 {
     /// <summary>The value of <c>PATH_MAX</c> on Linux, which is larger than on macOS.</summary>
@@ -91,14 +92,20 @@ internal static class Disk
     {
         var fullPath = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
         if (OperatingSystem.IsWindows())
-            return ResolveWindowsLink(fullPath);
+            return WindowsFiles.GetRealPath(fullPath);
 
         var buffer = stackalloc byte[MaxPathBytes + 1];
         return Marshal.PtrToStringUTF8(Libc.RealPath(fullPath, buffer)) ?? fullPath;
     }
 
-    /// <summary>The target of a symbolic link, as it is written. Empty if the path is not a link.</summary>
-    public static string ReadLinkTarget(string path) => new FileInfo(path).LinkTarget ?? "";
+    /// <summary>Like <see cref="GetRealPath"/>, but if nothing is there yet it resolves the folders above.</summary>
+    public static string GetRealPathOfFuture(string path)
+    {
+        var fullPath = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        if (FileStamp.ReadTarget(fullPath).Exists || Path.GetDirectoryName(fullPath) is not { } folder)
+            return GetRealPath(fullPath);
+        return Path.Join(GetRealPathOfFuture(folder), Path.GetFileName(fullPath));
+    }
 
     /// <summary>Opens a file with no buffer, and without keeping others from writing or deleting it.</summary>
     public static FileStream OpenRead(string path)
@@ -154,11 +161,11 @@ internal static class Disk
         {
             using (var file = Create(temporaryPath))
                 write(file);
-            File.Move(temporaryPath, path, overwrite: true);
+            FileChanges.MoveFile(temporaryPath, path);
         }
         catch
         {
-            TryDelete(temporaryPath);
+            FileChanges.TryDelete(temporaryPath);
             throw;
         }
     }
@@ -179,20 +186,6 @@ internal static class Disk
             Directory.CreateDirectory(path);
     }
 
-    /// <summary>Removes a file, a link or an empty folder. A missing path is no error.</summary>
-    public static void Delete(string path)
-    {
-        // Windows removes a link to a folder as it does a folder.
-        var kind = FileStamp.Read(path).Kind;
-        if (kind == FileKind.Folder || (OperatingSystem.IsWindows() && Directory.Exists(path)))
-            Directory.Delete(path);
-        else if (kind != FileKind.Missing)
-            File.Delete(path);
-    }
-
-    /// <summary>Like <see cref="Delete"/>, but returns false if the file system refuses.</summary>
-    public static bool TryDelete(string path) => Try(() => Delete(path));
-
     /// <summary>
     /// Runs the work, and returns false if the file system refuses it. This is for work whose failure does no harm,
     /// such as cleaning up.
@@ -210,15 +203,13 @@ internal static class Disk
         }
     }
 
-    private static bool IsFolder(ref FileSystemEntry entry) =>
-        entry.IsDirectory && !entry.Attributes.HasFlag(FileAttributes.ReparsePoint);
-
-    private static string ResolveWindowsLink(string path)
+    private static bool IsFolder(ref FileSystemEntry entry)
     {
-        FileSystemInfo entry = Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path);
-        if (entry.LinkTarget is null)
-            return path;
-        return entry.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? path;
+        if (!entry.IsDirectory || !entry.Attributes.HasFlag(FileAttributes.ReparsePoint))
+            return entry.IsDirectory;
+
+        // On Windows not every reparse point is a link. The folders that OneDrive keeps are not.
+        return OperatingSystem.IsWindows() && FileStamp.Read(entry.ToFullPath()).Kind == FileKind.Folder;
     }
 
     /// <summary>
@@ -275,6 +266,10 @@ internal static class Disk
             );
         }
 
-        return File.ReadAllBytes(path);
+        // File.ReadAllBytes would fail on Windows while an editor or a restore has the file open for writing.
+        using var file = OpenRead(path);
+        using var content = new MemoryStream((int)stamp.Size);
+        file.CopyTo(content);
+        return content.ToArray();
     }
 }

@@ -87,7 +87,7 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
         var fullPath = root.ToAbsolute(path);
         var stamp = root.FileSystem.GetStamp(fullPath);
         if (stamp.Kind == FileKind.Link)
-            return new FileState(stamp, Digest.Compute(Disk.ReadLinkTarget(fullPath)));
+            return new FileState(stamp, Digest.Compute(root.ReadLinkTarget(path)));
         return LookUpOrHash(path, fullPath, stamp);
     }
 

@@ -1,15 +1,11 @@
 using System.Runtime.InteropServices;
+using Pando.Platform.Windows;
 
 namespace Pando.Platform.Files;
 
 /// <summary>A lock between processes. The system releases it when its holder dies, so none is left behind.</summary>
 internal static class FileLock
 {
-    // Windows error codes, which are the low bits of an HRESULT.
-    private const int ErrorCodeMask = 0xFFFF;
-    private const int SharingViolation = 32;
-    private const int LockViolation = 33;
-
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(25);
 
     /// <summary>Waits for the lock. Disposing the result releases it.</summary>
@@ -91,6 +87,6 @@ internal static class FileLock
 
     private static bool IsHeldByAnother(IOException error) =>
         OperatingSystem.IsWindows()
-            ? (error.HResult & ErrorCodeMask) is SharingViolation or LockViolation
+            ? Kernel32.GetErrorCode(error) is Kernel32.SharingViolation or Kernel32.LockViolation
             : error.HResult == Libc.WouldBlock;
 }

@@ -1,3 +1,5 @@
+using Pando.Platform.Windows;
+
 namespace Pando.Platform.Files;
 
 /// <summary>A file's metadata, as <c>stat</c> gives it. The default value stands for a missing file.</summary>
@@ -5,8 +7,8 @@ namespace Pando.Platform.Files;
 /// <param name="Permissions">The nine Unix permission bits. Zero on Windows.</param>
 /// <param name="Size">The length in bytes.</param>
 /// <param name="Modified">When the content was last written, in nanoseconds since 1970.</param>
-/// <param name="Changed">When the content or metadata last changed. On Windows it equals the modified time.</param>
-/// <param name="Inode">Tells a file from another that replaced it. On Windows it is the creation time.</param>
+/// <param name="Changed">When the content or metadata last changed.</param>
+/// <param name="Inode">Tells a file from another that replaced it. On Windows it is the file id.</param>
 internal readonly record struct FileStamp(
     FileKind Kind,
     int Permissions,
@@ -32,7 +34,7 @@ internal readonly record struct FileStamp(
     public static FileStamp Read(string path)
     {
         if (OperatingSystem.IsWindows())
-            return FromWindowsInfo(new FileInfo(path));
+            return WindowsFiles.ReadStamp(path, followsLinks: false);
         return Libc.LStat(path, out var status) == 0 ? FromUnixStatus(status) : default;
     }
 
@@ -40,7 +42,7 @@ internal readonly record struct FileStamp(
     public static FileStamp ReadTarget(string path)
     {
         if (OperatingSystem.IsWindows())
-            return FromWindowsInfo(new FileInfo(Disk.GetRealPath(path)));
+            return WindowsFiles.ReadStamp(path, followsLinks: true);
         return Libc.Stat(path, out var status) == 0 ? FromUnixStatus(status) : default;
     }
 
@@ -69,24 +71,5 @@ internal readonly record struct FileStamp(
         var modified = (status.ModifiedSeconds * Second) + status.ModifiedNanoseconds;
         var changed = (status.ChangedSeconds * Second) + status.ChangedNanoseconds;
         return new FileStamp(kind, status.Permissions, status.Size, modified, changed, status.Inode);
-    }
-
-    private static FileStamp FromWindowsInfo(FileInfo file)
-    {
-        const FileAttributes AttributesOfMissingFile = (FileAttributes)(-1);
-        if (file.Attributes == AttributesOfMissingFile)
-            return default;
-
-        var kind = GetWindowsKind(file);
-        var modified = ToNanoseconds(file.LastWriteTimeUtc);
-        var size = kind == FileKind.File ? file.Length : 0;
-        return new FileStamp(kind, Permissions: 0, size, modified, Changed: modified, file.CreationTimeUtc.Ticks);
-    }
-
-    private static FileKind GetWindowsKind(FileInfo file)
-    {
-        if (file.Attributes.HasFlag(FileAttributes.ReparsePoint) && file.LinkTarget is not null)
-            return FileKind.Link;
-        return file.Attributes.HasFlag(FileAttributes.Directory) ? FileKind.Folder : FileKind.File;
     }
 }

@@ -93,7 +93,7 @@ internal sealed class Glob
     {
         foreach (var segment in _segments)
         {
-            if (folder.Name.SequenceEqual(segment))
+            if (folder.Name.Equals(segment, PathCase.Comparison))
                 return MayMatchBelow(folder);
         }
 
@@ -190,7 +190,7 @@ internal sealed class Glob
                 // itself matches, unless the pattern ends in a ** that still needs a name.
                 return hasSegment ? asPrefix : !asPrefix && !followsGlobstar;
             }
-            else if (hasSegment && Wildcard.Matches(_segments[index], GetFirstName(path), _syntax))
+            else if (hasSegment && Wildcard.MatchesFileName(_segments[index], GetFirstName(path), _syntax))
             {
                 path = SkipFirstName(path);
                 index++;

@@ -61,7 +61,7 @@ internal sealed record GlobSet(Glob[] Includes, Glob[] Excludes)
         }
 
         // In sorted order a folder comes before those inside it, so its walk may cover later starts too.
-        var starts = sets.SelectMany(set => set.Includes).Select(glob => glob.Start).Order();
+        var starts = sets.SelectMany(set => set.Includes).Select(glob => glob.Start).Order().ToList();
         foreach (var start in starts)
         {
             if (!visited.Add(start))
@@ -77,7 +77,8 @@ internal sealed record GlobSet(Glob[] Includes, Glob[] Excludes)
             matches.AddRange(candidates.Where(file => sets.Any(set => set.Matches(file))));
         }
 
-        return matches;
+        // A start may be a file that the walk of an earlier start has found too.
+        return starts.Count > 1 ? [.. matches.Distinct()] : matches;
     }
 
     public bool Matches(WorkspacePath path) => AnyMatches(Includes, path) && !AnyMatches(Excludes, path);

@@ -30,11 +30,5 @@ internal sealed class RealFileSystem : IFileSystem
         file.Write("*\n"u8);
     }
 
-    public void DeleteAll(string path)
-    {
-        if (Directory.Exists(path))
-            Directory.Delete(path, recursive: true);
-        else
-            Disk.Delete(path);
-    }
+    public void DeleteAll(string path) => FileChanges.DeleteAll(path);
 }

@@ -7,7 +7,11 @@ internal sealed class TemporaryFolder : IDisposable
 
     public string Path { get; }
 
-    public static TemporaryFolder Create() => new(Directory.CreateTempSubdirectory("pando-").FullName);
+    /// <summary>
+    /// The path is the real one. On macOS the usual one leads through a link, which breaks Mix's links.
+    /// </summary>
+    public static TemporaryFolder Create() =>
+        new(Disk.GetRealPath(Directory.CreateTempSubdirectory("pando-").FullName));
 
-    public void Dispose() => Disk.Try(() => Directory.Delete(Path, recursive: true));
+    public void Dispose() => FileChanges.TryDeleteAll(Path);
 }

@@ -19,6 +19,22 @@ internal static class Wildcard
         return pattern.ContainsAny(specialCharacters);
     }
 
+    /// <summary>Matches the name of a file or folder, in any letter case where the file system ignores it.</summary>
+    public static bool MatchesFileName(ReadOnlySpan<char> pattern, ReadOnlySpan<char> name, WildcardSyntax syntax)
+    {
+        if (!PathCase.IsIgnored)
+            return Matches(pattern, name, syntax);
+
+        const int MaxStackLength = 512;
+        var length = pattern.Length + name.Length;
+        var upperText = length <= MaxStackLength ? stackalloc char[length] : new char[length];
+        var upperPattern = upperText[..pattern.Length];
+        var upperName = upperText[pattern.Length..];
+        pattern.ToUpperInvariant(upperPattern);
+        name.ToUpperInvariant(upperName);
+        return Matches(upperPattern, upperName, syntax);
+    }
+
     public static bool Matches(
         ReadOnlySpan<char> pattern,
         ReadOnlySpan<char> name,

@@ -2,7 +2,8 @@ namespace Pando.Platform.Files;
 
 /// <summary>
 /// A path relative to the workspace root, with <c>/</c> between its names on every system. The root is the empty path,
-/// and a path outside the workspace starts with <c>..</c>.
+/// and a path outside the workspace starts with <c>..</c>. Paths compare as the file system compares them: see
+/// <see cref="PathCase"/>.
 /// </summary>
 internal readonly record struct WorkspacePath(string Value) : IComparable<WorkspacePath>
 {
@@ -69,7 +70,7 @@ internal readonly record struct WorkspacePath(string Value) : IComparable<Worksp
     {
         if (IsRoot)
             return !StartsWithParent(other.Value);
-        if (!other.Value.StartsWith(Value, StringComparison.Ordinal))
+        if (!other.Value.StartsWith(Value, PathCase.Comparison))
             return false;
 
         // The match must end with a whole name, since "lib" does not contain "library". Nor does ".." contain "../..".
@@ -89,7 +90,17 @@ internal readonly record struct WorkspacePath(string Value) : IComparable<Worksp
         return isBelowFolder ? Value.AsSpan(folder.Value.Length + 1) : [];
     }
 
-    public int CompareTo(WorkspacePath other) => string.CompareOrdinal(Value, other.Value);
+    public bool Equals(WorkspacePath other) =>
+        PathCase.IsIgnored
+            ? string.Equals(Value, other.Value, StringComparison.OrdinalIgnoreCase)
+            : Value == other.Value;
+
+    public override int GetHashCode() => Value is null ? 0 : PathCase.GetHashCode(Value);
+
+    public int CompareTo(WorkspacePath other) =>
+        PathCase.IsIgnored
+            ? string.Compare(Value, other.Value, StringComparison.OrdinalIgnoreCase)
+            : string.CompareOrdinal(Value, other.Value);
 
     public override string ToString() => IsRoot ? "." : Value;
 

@@ -1,3 +1,5 @@
+using Pando.Platform.Windows;
+
 namespace Pando.Platform.Files;
 
 /// <summary>
@@ -29,22 +31,35 @@ internal sealed record WorkspaceRoot(string Folder)
 
     public string ReadTextOrEmpty(WorkspacePath path) => TryReadText(path) ?? "";
 
-    public string ToAbsolute(WorkspacePath path)
+    /// <summary>
+    /// The target of a link in the workspace. A junction's is always a full path. One into the workspace is given from
+    /// the link's folder instead, so that it is the same in every checkout.
+    /// </summary>
+    public string ReadLinkTarget(WorkspacePath link)
     {
-        if (path.IsOutside)
-            return Path.GetFullPath(Path.Combine(Folder, path.Value));
+        var target = Links.ReadTarget(ToAbsolute(link));
+        if (!OperatingSystem.IsWindows() || !Path.IsPathFullyQualified(target) || ToRelative(target).IsOutside)
+            return target;
 
-        // Only Windows needs the result normalized, to turn the slashes into backslashes.
-        var joined = Path.Join(Folder, path.Value);
-        return OperatingSystem.IsWindows() ? Path.GetFullPath(joined) : joined;
+        var relative = WindowsPath.GetRelative(ToAbsolute(link.Parent), Path.GetFullPath(target));
+        return relative == "" ? "." : relative;
     }
 
+    public string ToAbsolute(WorkspacePath path)
+    {
+        if (OperatingSystem.IsWindows())
+            return path.IsOutside ? WindowsPath.Resolve(Folder, path.Value) : WindowsPath.Join(Folder, path.Value);
+        return path.IsOutside ? Path.GetFullPath(Path.Combine(Folder, path.Value)) : Path.Join(Folder, path.Value);
+    }
+
+    /// <summary>A path on another drive is outside too. See <see cref="WindowsPath.GetRelative"/>.</summary>
     public WorkspacePath ToRelative(string absolute)
     {
+        if (OperatingSystem.IsWindows())
+            return new WorkspacePath(WindowsPath.GetRelative(Folder, Path.GetFullPath(absolute, Folder)));
+
         var relative = Path.TrimEndingDirectorySeparator(Path.GetRelativePath(Folder, absolute));
-        if (relative == ".")
-            return WorkspacePath.Root;
-        return new WorkspacePath(relative.Replace(Path.DirectorySeparatorChar, '/'));
+        return relative == "." ? WorkspacePath.Root : new WorkspacePath(relative);
     }
 
     /// <summary>

@@ -16,7 +16,7 @@ internal sealed class FileListing
 
     private FileListing() { }
 
-    /// <summary>All the files, in ordinal order.</summary>
+    /// <summary>All the files, in the order of <see cref="WorkspacePath"/>.</summary>
     public IReadOnlyList<WorkspacePath> Files => _files;
 
     public IReadOnlySet<WorkspacePath> Untracked => _untracked;
@@ -82,6 +82,13 @@ internal sealed class FileListing
     }
 
     public bool Contains(WorkspacePath file) => _files.BinarySearch(file) >= 0;
+
+    /// <summary>The path in the letter case that git lists it in, or as it is if git does not list it.</summary>
+    public WorkspacePath GetSpelling(WorkspacePath file)
+    {
+        var index = PathCase.IsIgnored ? _files.BinarySearch(file) : -1;
+        return index >= 0 ? _files[index] : file;
+    }
 
     public bool IsTracked(WorkspacePath file) => Contains(file) && !_untracked.Contains(file);
 
@@ -215,6 +222,6 @@ internal sealed class FileListing
     {
         private readonly ReadOnlySpan<char> _name = name;
 
-        public int CompareTo(WorkspacePath other) => _name.SequenceCompareTo(other.RelativeTo(folder));
+        public int CompareTo(WorkspacePath other) => _name.CompareTo(other.RelativeTo(folder), PathCase.Comparison);
     }
 }

@@ -22,6 +22,9 @@ internal sealed class GitRepository(string top)
         ["GIT_PREFIX"] = null,
     };
 
+    /// <summary>Without this, Git for Windows skips a file whose path has over 260 characters.</summary>
+    private static readonly string[] SystemOptions = OperatingSystem.IsWindows() ? ["-c", "core.longpaths=true"] : [];
+
     public static bool IsInstalled { get; } = ProgramPath.Find("git") is not null;
 
     public string Top => top;
@@ -70,13 +73,13 @@ internal sealed class GitRepository(string top)
 
     /// <summary>A git command that never prompts, and takes no optional lock.</summary>
     public static Command CreateCommand(string folder, params IEnumerable<string> arguments) =>
-        new(["git", .. arguments], folder, Variables);
+        new(["git", .. SystemOptions, .. arguments], folder, Variables);
 
     /// <summary>A git command that may ask for a password, for when the user has asked to reach a server.</summary>
     public static Command CreateInteractiveCommand(string folder, params IEnumerable<string> arguments)
     {
         var unsetVariables = Variables.Where(variable => variable.Value is null).ToDictionary();
-        return new Command(["git", .. arguments], folder, unsetVariables);
+        return new Command(["git", .. SystemOptions, .. arguments], folder, unsetVariables);
     }
 
     /// <exception cref="UsageException">git failed.</exception>
@@ -86,7 +89,7 @@ internal sealed class GitRepository(string top)
         if (result.ExitCode == 0)
             return result;
 
-        var subcommand = Shell.Join(command.Argv.Take(2));
+        var subcommand = $"git {command.Argv[1 + SystemOptions.Length]}";
         throw new UsageException($"{subcommand} failed in {command.Folder}:\n{result.Errors}");
     }
 

@@ -97,7 +97,9 @@ internal sealed class SourceTree : IDisposable
     private List<WorkspacePath> FindOnDisk(WorkspacePath folder, Func<WorkspacePath, bool> isSkipped)
     {
         var files = Disk.Walk(_root, folder, inner => !isSkipped(inner) && !IsIgnored(inner, isFolder: true));
-        return files.FindAll(file => !IsIgnored(file));
+
+        // A cache key holds each path, and must not depend on whether git or the disk spelled it.
+        return [.. files.Where(file => !IsIgnored(file)).Select(Listing.GetSpelling)];
     }
 
     private List<WorkspacePath> FindInListing(WorkspacePath folder, Func<WorkspacePath, bool> isSkipped)

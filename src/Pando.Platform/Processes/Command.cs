@@ -36,6 +36,13 @@ internal sealed record Command(
     /// <summary>Where <see cref="Run"/> sends the program's standard error. If null, it joins the output.</summary>
     public Action<ReadOnlySpan<byte>>? Errors { get; init; }
 
+    /// <summary>
+    /// The one spelling of a variable's name that a cache key holds. On Windows that is upper case, since one shell has
+    /// <c>Path</c> where another has <c>PATH</c>.
+    /// </summary>
+    public static string NormalizeVariableName(string name) =>
+        OperatingSystem.IsWindows() ? name.ToUpperInvariant() : name;
+
     /// <summary>Hides more environment variables from every program that starts from now on.</summary>
     public static void WithholdVariables(string[] names)
     {

@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
 
@@ -7,14 +5,14 @@ namespace Pando.Platform.Processes;
 
 /// <summary>A child process on Linux or macOS.</summary>
 /// <remarks>
-/// This does not use <see cref="Process"/>, which lacks two things. It cannot start the child in a new Unix session,
-/// which lets one signal reach everything that the child starts. And it cannot give output and errors one pipe, which
-/// keeps them in order.
+/// This does not use <see cref="System.Diagnostics.Process"/>, which lacks two things. It cannot start the child in a
+/// new Unix session, which lets one signal reach everything that the child starts. And it cannot give output and errors
+/// one pipe, which keeps them in order.
 /// </remarks>
 internal sealed class PosixProcess : ChildProcess
 {
     // Options of waitpid.
-    private const int WaitForExit = 0;
+    private const int UntilExit = 0;
     private const int DoNotWait = 1;
 
     private const int UnknownExitCode = 255;
@@ -22,18 +20,12 @@ internal sealed class PosixProcess : ChildProcess
     /// <summary>As in a shell, a process that a signal ended has this exit code plus the signal's number.</summary>
     private const int SignalExitCodeBase = 128;
 
-    private const int PollMilliseconds = 25;
-    private const int BufferSize = 64 * 1024;
-    private const int MaxPipeCapacity = 1024 * 1024;
-
     private readonly int _id;
     private readonly bool _isSupervised;
     private readonly int _outputDescriptor;
     private readonly Stream? _input;
     private readonly Stream? _errors;
     private readonly TerminalModes? _savedTerminalModes;
-    private readonly Lock _stopLock = new();
-    private Thread? _stopThread;
     private int? _exitCode;
 
     /// <summary>Prepares macOS for the first child, before any of its pipes is opened.</summary>
@@ -61,9 +53,9 @@ internal sealed class PosixProcess : ChildProcess
 
     public override Stream Errors => _errors ?? Stream.Null;
 
-    protected override Stream InputPipe => _input ?? Stream.Null;
+    public override Stream Input => _input ?? Stream.Null;
 
-    private bool IsStopping => Volatile.Read(ref _stopThread) is not null;
+    protected override bool HasExited => TryCollectExitCode(DoNotWait);
 
     /// <exception cref="ProcessStartException">The program could not be started.</exception>
     public static PosixProcess Start(
@@ -104,41 +96,6 @@ internal sealed class PosixProcess : ChildProcess
         throw new ProcessStartException($"cannot run '{command.Argv[0]}': {Marshal.GetPInvokeErrorMessage(error)}");
     }
 
-    public override int ForwardOutput(Action<ReadOnlySpan<byte>> write, LateOutputPolicy lateOutput)
-    {
-        var buffer = ArrayPool<byte>.Shared.Rent(BufferSize);
-        var isOpen = true;
-        while (isOpen && !TryCollectExitCode(DoNotWait))
-            isOpen = PollAndForward(buffer, write);
-
-        // The process has exited, but a child of it may still be writing.
-        var exitedAt = Stopwatch.GetTimestamp();
-        while (isOpen && Stopwatch.GetElapsedTime(exitedAt) < GetTimeLimit(lateOutput))
-            isOpen = PollAndForward(buffer, write);
-
-        // A slow callback may have used up that time. What is in the pipe already must not be lost.
-        if (isOpen)
-            isOpen = DrainPipe(buffer, write);
-
-        ArrayPool<byte>.Shared.Return(buffer);
-        if (isOpen && !IsStopping)
-            lateOutput.OnGivingUp?.Invoke();
-        return Wait();
-    }
-
-    public override int Wait()
-    {
-        TryCollectExitCode(WaitForExit);
-        _stopThread?.Join();
-        return _exitCode!.Value;
-    }
-
-    public override void Stop()
-    {
-        lock (_stopLock)
-            _stopThread ??= Threads.Start(() => ProcessTree.End([_id]));
-    }
-
     public override void Dispose()
     {
         _input?.Dispose();
@@ -149,46 +106,13 @@ internal sealed class PosixProcess : ChildProcess
         _savedTerminalModes?.Restore();
     }
 
-    private static FileStream WrapInStream(int descriptor, FileAccess access) =>
-        new(new SafeFileHandle(descriptor, ownsHandle: true), access, bufferSize: 0);
-
-    private TimeSpan GetTimeLimit(LateOutputPolicy lateOutput) =>
-        IsStopping ? LateOutputPolicy.Brief.Limit : lateOutput.Limit;
-
-    /// <summary>Waits briefly for output, and passes it on. Returns whether the pipe is still open.</summary>
-    private bool PollAndForward(byte[] buffer, Action<ReadOnlySpan<byte>> write)
+    protected override unsafe int? TryReadOutput(Span<byte> buffer, int milliseconds)
     {
-        if (!WaitUntilReadable(PollMilliseconds))
-            return true;
-        return ForwardChunk(buffer, write) > 0;
-    }
-
-    /// <summary>Passes on what the pipe holds, without waiting. Returns whether the pipe is still open.</summary>
-    private bool DrainPipe(byte[] buffer, Action<ReadOnlySpan<byte>> write)
-    {
-        // The limit stops this if a child never stops writing.
-        var drainedBytes = 0;
-        while (drainedBytes <= MaxPipeCapacity && WaitUntilReadable(milliseconds: 0))
-        {
-            var count = ForwardChunk(buffer, write);
-            if (count == 0)
-                return false;
-            drainedBytes += count;
-        }
-
-        return true;
-    }
-
-    /// <summary>Returns whether a read would return at once, as it also does when the pipe is closed.</summary>
-    private bool WaitUntilReadable(int milliseconds)
-    {
+        // A closed pipe counts as readable too.
         var request = new Libc.PollRequest(_outputDescriptor, Libc.PollRequest.Readable);
-        return Libc.Poll(ref request, count: 1, milliseconds) > 0;
-    }
+        if (Libc.Poll(ref request, count: 1, milliseconds) <= 0)
+            return null;
 
-    /// <summary>Reads once, and passes the bytes on. Returns their number, which is 0 if the pipe is closed.</summary>
-    private unsafe int ForwardChunk(byte[] buffer, Action<ReadOnlySpan<byte>> write)
-    {
         nint count;
         do
         {
@@ -196,11 +120,19 @@ internal sealed class PosixProcess : ChildProcess
                 count = Libc.Read(_outputDescriptor, start, buffer.Length);
         } while (count < 0 && Libc.LastError == Libc.Interrupted);
 
-        if (count <= 0)
-            return 0;
-        write(buffer.AsSpan(0, (int)count));
-        return (int)count;
+        return (int)Math.Max(count, 0);
     }
+
+    protected override int WaitForExit()
+    {
+        TryCollectExitCode(UntilExit);
+        return _exitCode!.Value;
+    }
+
+    protected override void EndWithDescendants() => ProcessTree.End([_id]);
+
+    private static FileStream WrapInStream(int descriptor, FileAccess access) =>
+        new(new SafeFileHandle(descriptor, ownsHandle: true), access, bufferSize: 0);
 
     /// <summary>Returns false if the process is still running.</summary>
     private bool TryCollectExitCode(int waitOptions)

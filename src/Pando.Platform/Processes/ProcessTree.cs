@@ -11,8 +11,6 @@ internal static class ProcessTree
 
     private const int PauseMilliseconds = 20;
 
-    private static readonly TimeSpan GracePeriod = TimeSpan.FromSeconds(2);
-
     /// <summary>Sends SIGTERM, and then SIGKILL to whatever is still running after a grace period.</summary>
     /// <param name="sessions">
     /// The ids of the processes that pando started. Each is also the id of the Unix session that it leads, if any.
@@ -29,7 +27,7 @@ internal static class ProcessTree
             if (survivors.Count == 0)
                 return;
 
-            var isOverdue = Stopwatch.GetElapsedTime(startedAt) > GracePeriod;
+            var isOverdue = Stopwatch.GetElapsedTime(startedAt) > ChildProcess.GracePeriod;
             foreach (var process in survivors)
             {
                 knownIds.Add(process.Id);

@@ -7,7 +7,13 @@ internal static class ProgramPath
 {
     private const string DefaultSearchPath = "/usr/bin:/bin";
 
-    private static readonly string[] Extensions = OperatingSystem.IsWindows() ? ReadWindowsExtensions() : [""];
+    /// <summary>
+    /// What Windows can start. <c>PATHEXT</c> may also list documents that open in some other program.
+    /// </summary>
+    private static readonly string[] ProgramExtensions = [".com", ".exe", ".bat", ".cmd"];
+
+    /// <summary>The extensions that Windows tries on a name, in order. Empty on other systems.</summary>
+    public static IReadOnlyList<string> Extensions { get; } = OperatingSystem.IsWindows() ? ReadExtensions() : [];
 
     /// <summary>Searches pando's own PATH. Returns null if there is no such program.</summary>
     public static string? Find(string name) =>
@@ -19,35 +25,107 @@ internal static class ProgramPath
     /// <param name="folder">Where relative paths start.</param>
     public static string? Find(string name, string? searchPath, string folder)
     {
-        var isPath = name.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar);
-
         // A path is not looked for on PATH. With an empty search folder, it starts at the given folder.
-        var searchFolders = isPath ? [""] : (searchPath ?? DefaultSearchPath).Split(Path.PathSeparator);
+        var isPath = IsPath(name);
+        if (OperatingSystem.IsWindows())
+            return FindOnWindows(name, isPath ? [""] : SplitWindowsSearchPath(searchPath ?? ""), folder);
 
-        // A file that is named by its path is found even if it cannot be run, so that starting it gives the reason.
-        var needsExecutableBit = !isPath && !OperatingSystem.IsWindows();
+        var searchFolders = isPath ? [""] : (searchPath ?? DefaultSearchPath).Split(':');
         foreach (var searchFolder in searchFolders)
         {
-            foreach (var extension in Extensions)
+            // A file that is named by its path is found even if it cannot be run, so that starting it gives the reason.
+            var candidate = Path.Combine(folder, searchFolder, name);
+            var stamp = FileStamp.ReadTarget(candidate);
+            if (isPath ? stamp.IsFile : stamp.Kind == FileKind.Executable)
+                return candidate;
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether a command's word is a path, and so is not looked for on PATH.</summary>
+    public static bool IsPath(string name) => name.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar);
+
+    /// <summary>
+    /// The name by which pando knows a program. On Windows <c>NPM.cmd</c> gives <c>npm</c>. Elsewhere a name stays as
+    /// it is.
+    /// </summary>
+    public static string GetPlainName(string name)
+    {
+        if (!OperatingSystem.IsWindows() || IsPath(name))
+            return name;
+
+        var lowerName = name.ToLowerInvariant();
+        return HasProgramExtension(lowerName) ? Path.GetFileNameWithoutExtension(lowerName) : lowerName;
+    }
+
+    /// <summary>
+    /// Where the system's shell looks for a script's programs. That is PATH, but <c>cmd.exe</c> looks in the working
+    /// directory first, unless it is told not to.
+    /// </summary>
+    /// <param name="getVariable">Gives an environment variable of the script, or null.</param>
+    public static string? GetShellSearchPath(Func<string, string?> getVariable)
+    {
+        var searchesOwnFolder =
+            OperatingSystem.IsWindows() && getVariable("NoDefaultCurrentDirectoryInExePath") is null;
+        return searchesOwnFolder ? $".;{getVariable("PATH")}" : getVariable("PATH");
+    }
+
+    /// <summary>Whether Windows starts the file by itself, with no shell.</summary>
+    public static bool IsWindowsExecutable(string program) =>
+        Path.GetExtension(program).ToLowerInvariant() is ".exe" or ".com";
+
+    /// <summary>Splits a Windows PATH. An entry may be in quotes, and may then hold a semicolon.</summary>
+    public static List<string> SplitWindowsSearchPath(string searchPath)
+    {
+        var entries = new List<string>();
+        var start = 0;
+        while (start < searchPath.Length)
+        {
+            var closingQuote = searchPath[start] == '"' ? searchPath.IndexOf('"', start + 1) : -1;
+            var semicolon = searchPath.IndexOf(';', Math.Max(start, closingQuote));
+            var end = semicolon < 0 ? searchPath.Length : semicolon;
+
+            var entry = searchPath[start..end].Replace("\"", "").Trim();
+            if (entry != "")
+                entries.Add(entry);
+            start = end + 1;
+        }
+
+        return entries;
+    }
+
+    /// <summary>
+    /// A file with no extension is no program here: beside each <c>npm.cmd</c> is an <c>npm</c> for sh.
+    /// </summary>
+    private static string? FindOnWindows(string name, List<string> searchFolders, string folder)
+    {
+        List<string> fileNames = HasProgramExtension(name) ? [name] : [];
+        fileNames.AddRange(Extensions.Select(extension => name + extension));
+
+        // A file that is named by its path is found even if it cannot be run, so that starting it gives the reason.
+        if (IsPath(name) && !HasProgramExtension(name))
+            fileNames.Add(name);
+
+        foreach (var searchFolder in searchFolders)
+        {
+            foreach (var fileName in fileNames)
             {
-                var candidate = Path.Combine(folder, searchFolder, name + extension);
-                var stamp = FileStamp.ReadTarget(candidate);
-                var isProgram = needsExecutableBit ? stamp.Kind == FileKind.Executable : stamp.IsFile;
-                if (isProgram)
-                    return candidate;
+                var candidate = Path.Combine(folder, searchFolder, fileName);
+                if (FileStamp.ReadTarget(candidate).IsFile)
+                    return Path.GetFullPath(candidate, folder);
             }
         }
 
         return null;
     }
 
-    /// <summary>
-    /// The extensions to try on Windows, from <c>PATHEXT</c>. An empty one comes last, for a name that has its
-    /// extension already.
-    /// </summary>
-    private static string[] ReadWindowsExtensions()
+    private static bool HasProgramExtension(string name) =>
+        ProgramExtensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase);
+
+    private static string[] ReadExtensions()
     {
-        var extensions = Command.InheritedVariables.GetValueOrDefault("PATHEXT", ".COM;.EXE;.BAT;.CMD");
-        return [.. extensions.Split(';', StringSplitOptions.RemoveEmptyEntries), ""];
+        var listed = Command.InheritedVariables.GetValueOrDefault("PATHEXT", "").ToLowerInvariant().Split(';');
+        return [.. listed.Intersect(ProgramExtensions).Union(ProgramExtensions)];
     }
 }

@@ -93,10 +93,7 @@ internal static class Supervisor
         }
     }
 
-    /// <summary>
-    /// Ends the processes that finished tasks left in the background. This is for an interrupted run: one that ends
-    /// normally leaves them alone.
-    /// </summary>
+    /// <inheritdoc cref="ChildProcess.EndLingering"/>
     public static void EndLingering()
     {
         int[] sessions;

@@ -1,3 +1,5 @@
+using Pando.Platform.Files;
+
 namespace Pando.Platform.Watching;
 
 /// <summary>Watches folders with .NET's watcher, on macOS and Windows, where one watch covers a whole tree.</summary>
@@ -5,12 +7,12 @@ internal sealed class TreeWatcher(string root, Action<string?> onChange) : IFold
 {
     private const int BufferSize = 64 * 1024;
 
-    private readonly Dictionary<string, FileSystemWatcher> _watchers = [];
+    private readonly Dictionary<string, FileSystemWatcher> _watchers = new(PathCase.Comparer);
 
     /// <summary>All folders under the root share one watcher. A folder outside it gets its own.</summary>
     public void Add(string folder)
     {
-        var isOutsideRoot = Path.GetRelativePath(root, folder).StartsWith("..", StringComparison.Ordinal);
+        var isOutsideRoot = new WorkspaceRoot(root).ToRelative(folder).IsOutside;
         var watchedFolder = isOutsideRoot ? folder : root;
         if (_watchers.ContainsKey(watchedFolder) || !Directory.Exists(watchedFolder))
             return;
@@ -22,7 +24,12 @@ internal sealed class TreeWatcher(string root, Action<string?> onChange) : IFold
         };
         _watchers[watchedFolder] = watcher;
 
-        watcher.Changed += (_, change) => onChange(change.FullPath);
+        watcher.Changed += (_, change) =>
+        {
+            // Windows reports a folder as changed whenever a file in it is. That file has an event of its own.
+            if (!Directory.Exists(change.FullPath))
+                onChange(change.FullPath);
+        };
         watcher.Created += (_, change) => onChange(change.FullPath);
         watcher.Deleted += (_, change) => onChange(change.FullPath);
         watcher.Renamed += (_, change) =>

@@ -77,9 +77,4 @@ public sealed class PosixProcessTests
     }
 
     private static Task<T> RunInTime<T>(Func<T> work) => Task.Run(work).WaitAsync(TimeLimit);
-
-    private sealed class UnixFactAttribute : FactAttribute
-    {
-        public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "It needs Linux or macOS." : null;
-    }
 }

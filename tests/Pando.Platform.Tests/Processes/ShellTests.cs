@@ -24,13 +24,6 @@ public class ShellTests
     [Fact]
     public void A_single_quote_is_escaped_for_sh() => Assert.Equal(@"'it'\''s $HOME'", Shell.QuoteForSh("it's $HOME"));
 
-    [Theory]
-    [InlineData("a & %b%", """^"a^ ^&^ ^%b^%^" """)]
-    [InlineData("""a\"b""", """^"a\\\^"b^" """)]
-    [InlineData(@"a\b\", """^"a\b\\^" """)]
-    public void A_word_is_quoted_for_both_cmd_and_the_program(string word, string expected) =>
-        Assert.Equal(expected.TrimEnd(), Shell.QuoteForCmd(word));
-
     [Fact]
     public void A_script_is_shown_without_its_shell() =>
         Assert.Equal("make all -j", Shell.FormatCommand(Shell.BuildArgv("make all\n", ["-j"])));

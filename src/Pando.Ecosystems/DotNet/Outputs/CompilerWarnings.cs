@@ -137,14 +137,14 @@ internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation ev
         var writtenFiles = _outputs.GetReportedFiles() ?? [];
         var intermediateFiles = writtenFiles.Where(_outputs.IsIntermediate).Select(root.ToAbsolute);
         foreach (var file in intermediateFiles.Concat(assemblies))
-            Disk.Delete(file);
+            FileChanges.Delete(file);
     }
 
     private void Save(string file, SortedSet<string> warnings, string[] savedWarnings)
     {
         if (warnings.Count == 0)
         {
-            Disk.Delete(file);
+            FileChanges.Delete(file);
             return;
         }
 

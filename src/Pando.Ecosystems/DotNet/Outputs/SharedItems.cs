@@ -50,7 +50,7 @@ internal static class SharedItems
                 if (shouldRecord && !currentContent.AsSpan().SequenceEqual(TargetsContent.Value))
                     WriteTargetsFile(file);
                 else if (!shouldRecord && currentContent is not null)
-                    Disk.Delete(file);
+                    FileChanges.Delete(file);
             }
         }
     }

@@ -38,7 +38,7 @@ internal sealed class RestoreRunner(Checkout checkout, BuildWorkers workers)
         }
         finally
         {
-            Disk.TryDelete(file);
+            FileChanges.TryDelete(file);
 
             // NuGet may have written a packages.lock.json.
             checkout.Sources.MarkListingStale();

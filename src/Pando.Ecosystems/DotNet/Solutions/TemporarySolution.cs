@@ -27,7 +27,7 @@ internal sealed class TemporarySolution : IDisposable
         return new TemporarySolution(file);
     }
 
-    public void Dispose() => Disk.TryDelete(FullPath);
+    public void Dispose() => FileChanges.TryDelete(FullPath);
 
     private static string FormatEntry(DotNetProject project, int index, string solutionFolder)
     {

@@ -31,7 +31,7 @@ internal sealed class WorkerFiles(Checkout checkout) : IDisposable
     public void Dispose()
     {
         if (_temporaryFolder is not null)
-            Disk.Try(() => Directory.Delete(_temporaryFolder, recursive: true));
+            FileChanges.TryDeleteAll(_temporaryFolder);
     }
 
     private static EmbeddedAssembly ReadAssembly(string name) =>

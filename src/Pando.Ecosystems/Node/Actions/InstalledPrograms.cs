@@ -116,7 +116,7 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
             return false;
 
         // The link node_modules/.bin/tsc, for example, leads to ../typescript/bin/tsc.
-        var linkTarget = Disk.ReadLinkTarget(installedLink);
+        var linkTarget = Links.ReadTarget(installedLink);
         if (dependencies.Keys.Any(name => linkTarget.StartsWith($"../{name}/", StringComparison.Ordinal)))
             return false;
         return !DirectPrograms.ContainsKey(program);
@@ -169,12 +169,12 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
 
         try
         {
-            Directory.Move(stagingFolder, folder);
+            FileChanges.MoveFolder(stagingFolder, folder);
         }
         catch (IOException) when (Directory.Exists(folder))
         {
             // Another task has written the same folder in the meantime.
-            Directory.Delete(stagingFolder, recursive: true);
+            FileChanges.DeleteAll(stagingFolder);
         }
 
         return folder;

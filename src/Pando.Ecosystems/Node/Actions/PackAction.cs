@@ -87,7 +87,7 @@ internal sealed class PackAction(NodePackage package, EcosystemContext context, 
 
         // The final archive may have the same name as the packed one.
         var originalArchive = packedArchive + ".original";
-        File.Move(packedArchive, originalArchive);
+        FileChanges.MoveFile(packedArchive, originalArchive);
 
         var manifest = new PublishedManifest(Package, call.Release);
         var baseName = Manifest.Name.TrimStart('@').Replace('/', '-');

@@ -58,7 +58,7 @@ internal sealed class OutputCleaner(Workspace workspace, TaskOutputs outputs)
 
         var pathsToDelete = recordedPaths.Union(reportedPaths).Where(CanDelete).ToList();
         foreach (var path in pathsToDelete)
-            Disk.Delete(_checkout.Root.ToAbsolute(path));
+            FileChanges.Delete(_checkout.Root.ToAbsolute(path));
     }
 
     private bool IsStale(WorkspacePath path) =>
@@ -82,7 +82,7 @@ internal sealed class OutputCleaner(Workspace workspace, TaskOutputs outputs)
         foreach (var path in stateFiles)
         {
             if (_checkout.Sources.IsIgnored(path) && !otherTasksOutputs.Exists(patterns => patterns.Matches(path)))
-                Disk.Delete(_checkout.Root.ToAbsolute(path));
+                FileChanges.Delete(_checkout.Root.ToAbsolute(path));
         }
     }
 }

@@ -157,7 +157,7 @@ internal sealed class OutputCollector
         if (_outputs.Tool is not null && stamp.IsFile && isInputContent(state.Digest))
             traits |= OutputTraits.CopyOfInput;
 
-        var linkTarget = stamp.Kind == FileKind.Link ? Disk.ReadLinkTarget(fullPath) : null;
+        var linkTarget = stamp.Kind == FileKind.Link ? Links.ReadTarget(fullPath) : null;
         if (_undeclared?.IsRewrittenLater(path) != true)
             Snapshots.Add(new FileSnapshot(path, state));
 

@@ -181,7 +181,7 @@ internal sealed class OutputRestorer
         if (_checkout.Root.GetStamp(obstacle).Kind != FileKind.Link)
             throw new IOException($"{obstacle} stands where an output folder should be");
 
-        Disk.Delete(_checkout.Root.ToAbsolute(obstacle));
+        FileChanges.Delete(_checkout.Root.ToAbsolute(obstacle));
         _outputs.ForgetObstacles();
     }
 
@@ -192,7 +192,7 @@ internal sealed class OutputRestorer
 
         // One file replaces another atomically. In every other case the path must be cleared first.
         if (!output.IsFile || FileStamp.Read(fullPath).Kind is FileKind.Folder or FileKind.Link)
-            Disk.Delete(fullPath);
+            FileChanges.Delete(fullPath);
 
         switch (output.Kind)
         {
@@ -224,13 +224,13 @@ internal sealed class OutputRestorer
                 File.SetLastWriteTimeUtc(file.SafeFileHandle, timestamp);
             }
 
-            File.Move(temporaryPath, fullPath, overwrite: true);
+            FileChanges.MoveFile(temporaryPath, fullPath);
             isMoved = true;
         }
         finally
         {
             if (!isMoved)
-                Disk.TryDelete(temporaryPath);
+                FileChanges.TryDelete(temporaryPath);
         }
 
         // Remembering the hash saves reading the file again. That is safe only if the file system kept the exact

@@ -100,9 +100,9 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
     /// <summary>Deletes a file, and the output folders that this leaves empty.</summary>
     public void Delete(WorkspacePath path)
     {
-        Disk.Delete(_root.ToAbsolute(path));
+        FileChanges.Delete(_root.ToAbsolute(path));
         for (var folder = path.Parent; IsEmptyOutputFolder(folder); folder = folder.Parent)
-            Disk.TryDelete(_root.ToAbsolute(folder));
+            FileChanges.TryDelete(_root.ToAbsolute(folder));
     }
 
     /// <summary>
@@ -160,7 +160,7 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
         {
             if (IsDeliberateLink(link))
                 return link;
-            Disk.Delete(_root.ToAbsolute(link));
+            FileChanges.Delete(_root.ToAbsolute(link));
         }
 
         ForgetObstacles();

@@ -143,7 +143,7 @@ internal sealed class LocalStore(string cacheFolder)
         }
 
         // Deleting a damaged blob lets the next run store it again.
-        Disk.TryDelete(path);
+        FileChanges.TryDelete(path);
         return false;
     }
 

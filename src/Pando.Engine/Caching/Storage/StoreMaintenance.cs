@@ -112,7 +112,7 @@ internal sealed class StoreMaintenance(LocalStore store)
                 || remainingBytes + stamp.Size > maxSize
                 || stamp.Modified < FileStamp.Now - OrphanGraceNanoseconds;
 
-            if (shouldDelete && Disk.TryDelete(path))
+            if (shouldDelete && FileChanges.TryDelete(path))
             {
                 removedEntries += isEntry ? 1 : 0;
                 removedBytes += stamp.Size;
