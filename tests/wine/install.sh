@@ -16,6 +16,13 @@ install_from_conda_forge() {
     --platform win-64 --no-deps dotnet-sdk=10 dotnet-runtime=10 dotnet-aspnetcore=10 nodejs=22 powershell=7
 }
 
+# VSTest looks for this assembly, which the SDK has elsewhere. Under Wine the failed search overflows the stack.
+complete_vstest() {
+  for sdk in "$folder"/programs/dotnet/sdk/*; do
+    cp "$sdk/DotnetTools/dotnet-format/Microsoft.Bcl.AsyncInterfaces.dll" "$sdk/Extensions"
+  done
+}
+
 # Uses the machine's own package sources, through a list of its own, so that it needs no root and changes nothing.
 download_git_source() {
   mkdir -p sources lists/partial
@@ -63,4 +70,5 @@ install_git() {
 }
 
 install_from_conda_forge
+complete_vstest
 install_git

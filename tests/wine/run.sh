@@ -34,7 +34,6 @@ export NUGET_FALLBACK_PACKAGES
 unset NUGET_PACKAGES TMPDIR
 
 create_windows() {
-  wine wineboot --init
   wine winecfg -v win10
 
   # A second drive, and a network share, for the tests of paths.
