@@ -22,6 +22,9 @@ pack() {
 
 # The package that people install only points to the others.
 pack
+
+# The portable build comes before the native one, because a package for glibc holds a copy of it. It has a
+# folder of its own, since its restore would otherwise make the native compile look out of date.
+pack --runtime any -p:Portable=true --artifacts-path artifacts/portable
 case " $platforms " in *" $here "*) pack --runtime "$here" ;; esac
-pack --runtime any -p:Portable=true
 ls "$out"/pando.*nupkg
