@@ -149,8 +149,10 @@ internal sealed class RunCache : IDisposable
 
         // A pando that a task started goes ahead without the lock, or it and its parent would deadlock.
         var checkout = Workspace.Checkout;
-        var isStartedByTask =
-            Command.InheritedVariables.GetValueOrDefault(TaskCall.RootVariable) == checkout.Root.Folder;
+        var isStartedByTask = PathCase.Comparer.Equals(
+            Command.InheritedVariables.GetValueOrDefault(TaskCall.RootVariable),
+            checkout.Root.Folder
+        );
         if (isStartedByTask)
             return;
 

@@ -101,14 +101,24 @@ internal sealed class StoredResultCache : TaskCache
             var isRestored = new EntryRestorer(_cache, _outputs).TryRestore(found, Key!, context.Write);
             return isRestored ? new CacheHit(found.Source, found.Entry.Duration) : null;
         }
-        catch (Exception error) when (Disk.IsFailure(error))
+        catch (Exception error) when (Disk.IsFailure(error) && !FailsTask(error))
         {
             _checkout.Notices.Warn($"{_task} runs again, because its outputs cannot be restored: {error.Message}");
             return null;
         }
     }
 
-    public override void PrepareRun() => TryOrStopCaching(PrepareOutputs);
+    public override void PrepareRun()
+    {
+        try
+        {
+            PrepareOutputs();
+        }
+        catch (Exception error) when (Disk.IsFailure(error) && !FailsTask(error))
+        {
+            StopCaching(error);
+        }
+    }
 
     /// <summary>Records what the run left, and stores it if it passed.</summary>
     public override void FinishRun(FinishedRun run)
@@ -320,8 +330,20 @@ internal sealed class StoredResultCache : TaskCache
         }
         catch (Exception error) when (Disk.IsFailure(error))
         {
-            _checkout.Notices.Warn($"{_task} is not cached: {error.Message}");
-            WhyUncached ??= error.Message;
+            StopCaching(error);
         }
     }
+
+    private void StopCaching(Exception error)
+    {
+        _checkout.Notices.Warn($"{_task} is not cached: {error.Message}");
+        WhyUncached ??= error.Message;
+    }
+
+    /// <summary>
+    /// Whether the task must not run over an old output that a program holds. An incremental build tool might take that
+    /// file for up to date, and a release would bundle it.
+    /// </summary>
+    private bool FailsTask(Exception error) =>
+        error is FileInUseException && (_outputs.Tool is not null || _task.Call.Release is not null);
 }

@@ -99,6 +99,10 @@ internal sealed class ChangeSet
         );
     }
 
-    private byte[]? ReadFromCommit(string commit, WorkspacePath file) =>
-        _git!.ReadFileAtCommit(commit, _checkout.Root.ToAbsolute(file));
+    /// <summary>git finds a file in a commit only by its own spelling, even where the disk ignores case.</summary>
+    private byte[]? ReadFromCommit(string commit, WorkspacePath file)
+    {
+        var spelledByGit = PathCase.IsIgnored ? Files.FirstOrDefault(changed => changed == file, file) : file;
+        return _git!.ReadFileAtCommit(commit, _checkout.Root.ToAbsolute(spelledByGit));
+    }
 }

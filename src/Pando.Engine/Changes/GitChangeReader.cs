@@ -16,8 +16,8 @@ internal sealed class GitChangeReader(Checkout checkout, GitRepository git)
     /// <summary>A record of <c>git status --porcelain</c> has two status letters and a space before the path.</summary>
     private const int StatusPrefixLength = 3;
 
-    /// <summary>Keeps a command line within the length that every system accepts.</summary>
-    private const int FilesPerCommand = 200;
+    /// <summary>Keeps a command line within the 32,767 characters that Windows accepts, even with long paths.</summary>
+    private const int FilesPerCommand = 64;
 
     private FileListing Listing => checkout.Sources.Listing;
 

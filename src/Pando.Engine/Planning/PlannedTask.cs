@@ -128,7 +128,7 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
         if (Project.Discovered.ToolClaims is not var (program, toolClaims))
             return claims;
 
-        if (Definition.Action?.Programs.Contains(program) == true)
+        if (Definition.Action?.Programs.Select(ProgramPath.GetPlainName).Contains(program) == true)
             claims.AddRange(toolClaims);
         return claims;
     }

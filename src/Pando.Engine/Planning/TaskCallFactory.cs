@@ -59,7 +59,7 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
 
         // With an S3 remote cache, RemoteCacheConfig has removed its credentials from what tasks inherit. A task that
         // lists one under envInputs gets it back.
-        foreach (var name in Secrets.WithheldForS3.Where(definition.EnvInputs.Contains))
+        foreach (var name in Secrets.WithheldForS3.Intersect(definition.EnvInputs, Command.VariableNameComparer))
             variables[name] = Environment.GetEnvironmentVariable(name);
 
         if (settings is { Locks.Length: > 0 })
@@ -109,7 +109,9 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
         // A variable such as NODE_ENV switches the whole build to another mode, so only the config may let it in.
         var modeVariables = workspace.Ecosystems.SelectMany(ecosystem => ecosystem.ModeVariables).ToList();
         var keyedPatterns = task.AllEnvInputs;
-        bool IsVisible(string name) => !modeVariables.Contains(name) && VariablePatterns.Matches(keyedPatterns, name);
+        bool IsVisible(string name) =>
+            !modeVariables.Contains(name, Command.VariableNameComparer)
+            && VariablePatterns.Matches(keyedPatterns, name);
 
         return unlisted.FindAll(name => !IsVisible(name));
     }

@@ -161,7 +161,7 @@ internal sealed class ProjectFilter(Workspace workspace, Func<ChangeImpact> getI
     private IEnumerable<Project> FindUnderPath(string written)
     {
         var startsAtCurrentFolder = written.Split('/', '\\')[0] is "." or "..";
-        var start = startsAtCurrentFolder ? Root.ToRelative(Environment.CurrentDirectory) : WorkspacePath.Root;
+        var start = startsAtCurrentFolder ? Root.ToRelative(Disk.GetRealPath(".")) : WorkspacePath.Root;
         var path = Root.Resolve(start, written);
         var absolute = Root.ToAbsolute(path);
         if (!Root.GetStamp(path).Exists && !workspace.Checkout.Sparse.HasAbsentFiles(path))
@@ -172,8 +172,7 @@ internal sealed class ProjectFilter(Workspace workspace, Func<ChangeImpact> getI
             );
         }
 
-        var prefix = Path.TrimEndingDirectorySeparator(absolute) + Path.DirectorySeparatorChar;
-        var isAboveWorkspace = Root.Folder.StartsWith(prefix, StringComparison.Ordinal);
+        var isAboveWorkspace = path.IsOutside && path.Name is "..";
         return workspace.Projects.Where(project => isAboveWorkspace || path.Contains(project.ManifestOrFolder));
     }
 

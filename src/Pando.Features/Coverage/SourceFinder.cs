@@ -56,10 +56,14 @@ internal sealed partial class SourceFinder(Workspace workspace)
 
     private static string NormalizePath(string path)
     {
-        if (path.StartsWith(FileUrlPrefix, StringComparison.Ordinal))
-            path = Uri.UnescapeDataString(path[FileUrlPrefix.Length..]);
+        if (!path.StartsWith(FileUrlPrefix, StringComparison.Ordinal))
+            return path.Replace('\\', '/');
 
-        return path.Replace('\\', '/');
+        // A Windows path is file:///C:/a as a URL, or file://server/share/a.
+        var inUrl = Uri.UnescapeDataString(path[FileUrlPrefix.Length..]).Replace('\\', '/');
+        if (inUrl is ['/', _, ':', '/', ..])
+            return inUrl[1..];
+        return OperatingSystem.IsWindows() && !IsRooted(inUrl) ? $"//{inUrl}" : inUrl;
     }
 
     private static bool IsInstalledPackage(string path) =>
@@ -93,7 +97,7 @@ internal sealed partial class SourceFinder(Workspace workspace)
     private WorkspacePath? FindListed(WorkspacePath file)
     {
         if (Listing.Contains(file))
-            return file;
+            return Listing.GetSpelling(file);
 
         var matches = FilesIgnoringCase[file.Value];
         return matches.Any() ? matches.First() : null;

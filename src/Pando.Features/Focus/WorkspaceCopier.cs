@@ -30,7 +30,7 @@ internal sealed class WorkspaceCopier(Workspace workspace, FocusSet focus)
         var staging = Disk.CreateTemporaryPath(folder);
         try
         {
-            WriteCopy(files, source.Folder, staging);
+            WriteCopy(files, source, staging, finalFolder: folder);
 
             // If the folder exists it is empty, but a move cannot replace it.
             FileChanges.Delete(folder);
@@ -62,13 +62,19 @@ internal sealed class WorkspaceCopier(Workspace workspace, FocusSet focus)
     /// </summary>
     private static void CopyFile(string source, string target, Func<string, bool> isProjectLeftOut)
     {
-        Disk.CreateFolder(Path.GetDirectoryName(target)!);
-        if (FileStamp.Read(source).Kind == FileKind.Link)
-            File.CreateSymbolicLink(target, Links.ReadTarget(source));
-        else if (SolutionFiles.IsSolution(source))
+        if (SolutionFiles.IsSolution(source))
             SolutionFiles.CopyWithoutProjects(source, target, isProjectLeftOut);
         else if (!SolutionFiles.IsFilter(source) || !SolutionFiles.ReadProjectPaths(source).Any(isProjectLeftOut))
             File.Copy(source, target);
+    }
+
+    /// <summary>Where Windows refuses a link to a file, the copy gets the file's content.</summary>
+    private static void CopyLink(WorkspaceRoot source, string link, string target, string finalPath)
+    {
+        if (Directory.Exists(link))
+            Links.Create(target, source.ReadLinkTarget(source.ToRelative(link)), isFolder: true, finalPath);
+        else if (!Links.TryCopy(source, source.ToRelative(link), target, finalPath))
+            File.Copy(link, target);
     }
 
     private void RejectAbsentFiles()
@@ -108,24 +114,32 @@ internal sealed class WorkspaceCopier(Workspace workspace, FocusSet focus)
         return Root.Folder;
     }
 
-    private void WriteCopy(List<string> files, string sourceFolder, string targetFolder)
+    private void WriteCopy(List<string> files, WorkspaceRoot source, string targetFolder, string finalFolder)
     {
         var leftOut = focus.ListLeftOutProjects();
         var leftOutPaths = leftOut
             .Select(project => Root.ToAbsolute(project.Path))
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
 
-        string GetTarget(string path) => Path.Join(targetFolder, Path.GetRelativePath(sourceFolder, path));
+        string GetPathIn(string folder, string path) => new WorkspaceRoot(folder).ToAbsolute(source.ToRelative(path));
 
         // A solution may also name a project file that pando does not know as a project, and that is not copied.
         bool IsLeftOut(string projectFile) =>
             leftOutPaths.Contains(projectFile) || !focus.Files.Contains(Root.ToRelative(projectFile));
 
         foreach (var file in files)
-            CopyFile(file, GetTarget(file), IsLeftOut);
+        {
+            var target = GetPathIn(targetFolder, file);
+            Disk.CreateFolder(Path.GetDirectoryName(target)!);
+            if (FileStamp.Read(file).Kind == FileKind.Link)
+                CopyLink(source, file, target, GetPathIn(finalFolder, file));
+            else
+                CopyFile(file, target, IsLeftOut);
+        }
 
         // This file tells pando in the copy which projects are absent, as the sparse patterns do in a checkout.
-        var copiedWorkspace = Directory.CreateDirectory(GetTarget(Root.Folder)).FullName;
-        File.WriteAllLines(Path.Join(copiedWorkspace, SparseState.FileName), SparseState.FormatComments(leftOut));
+        var copiedWorkspace = Directory.CreateDirectory(GetPathIn(targetFolder, Root.Folder)).FullName;
+        var lines = SparseState.FormatComments(leftOut).Select(line => line + "\n");
+        File.WriteAllText(Path.Join(copiedWorkspace, SparseState.FileName), string.Concat(lines));
     }
 }

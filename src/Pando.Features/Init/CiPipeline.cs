@@ -68,7 +68,7 @@ internal static class CiPipeline
             ["@QUOTED_MAIN@"] = $"'{mainBranch.Replace("'", "''")}'",
             ["@QUEUE_BRANCHES@"] = PipelineTemplate.QuoteYaml($"gh-readonly-queue/{mainBranch}/*"),
             // GitHub's template has the folder as a YAML value. The others have it in a shell command.
-            ["@FOLDER@"] = service == "github" ? PipelineTemplate.QuoteYaml(folder) : Shell.Quote(folder),
+            ["@FOLDER@"] = service == "github" ? PipelineTemplate.QuoteYaml(folder) : Shell.QuoteForSh(folder),
         };
         var blocks = new Dictionary<string, IReadOnlyList<string>>
         {

@@ -40,7 +40,7 @@ internal static partial class PipelineTemplate
     /// written as a JSON string, which is valid YAML.
     /// </summary>
     public static string QuoteYaml(string text) =>
-        Shell.Quote(text) == text ? text : ConfigTextBuilder.ToJsonString(text);
+        Shell.QuoteForSh(text) == text ? text : ConfigTextBuilder.ToJsonString(text);
 
     /// <summary>A command that starts with a word, in quotes only if YAML would see a key or a comment in it.</summary>
     public static string QuoteYamlCommand(string text) =>

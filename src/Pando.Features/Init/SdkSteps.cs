@@ -52,7 +52,8 @@ internal static class SdkSteps
             if (!pin.IsInstallerReadable)
                 lines.Add(CreateCopiedVersionComment(pin));
 
-            var command = $"{Installer} {Shell.Join(GetInstallerArguments(pin))}";
+            var arguments = GetInstallerArguments(pin).Select(Shell.QuoteForSh);
+            var command = $"{Installer} {string.Join(' ', arguments)}";
             lines.Add($"- {PipelineTemplate.QuoteYamlCommand(command)}");
         }
 

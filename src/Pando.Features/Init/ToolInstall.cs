@@ -23,7 +23,7 @@ internal sealed record ToolInstall(string[] Script, string Command)
         var localVersion = Manifests
             .Select(manifest => ReadLocalVersion(checkout.Root.ToAbsolute(new WorkspacePath(manifest))))
             .FirstOrDefault(version => version is not null);
-        var quotedVersion = Shell.Quote(localVersion ?? PandoBuild.Version);
+        var quotedVersion = Shell.QuoteForSh(localVersion ?? PandoBuild.Version);
         var globalInstall = $"dotnet tool install --global pando --version {quotedVersion} {FeedOption}";
 
         // An SDK that cannot install pando cannot start it as a local tool either.

@@ -47,7 +47,10 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
             );
         }
 
-        if (plan.Find(task => task.Source.Outputs.Matches(Root.ToRelative(manifest))) is { } owner)
+        if (
+            plan.Find(task => task.Source.Outputs.Matches(Root.ToRelative(Disk.GetRealPathOfFuture(manifest)))) is
+            { } owner
+        )
         {
             throw new UsageException(
                 $"{Root.ToRelative(outputFolder)} is among the outputs of {owner}, "
@@ -116,29 +119,54 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
         return Convert.ToHexStringLower(SHA256.HashData(content));
     }
 
-    private static void AddToArchive(TarGzWriter archive, string name, string path)
+    /// <summary>
+    /// Windows has no executable bit. So that a bundle from there still runs on Unix, the bit goes to each script with
+    /// a shebang, and to each program for Linux or macOS.
+    /// </summary>
+    private static bool LooksExecutable(Stream content)
     {
-        var kind = FileStamp.Read(path).Kind;
+        Span<byte> start = stackalloc byte[4];
+        content.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        content.Position = 0;
+
+        ReadOnlySpan<byte> machO = [0xCF, 0xFA, 0xED, 0xFE];
+        return start.StartsWith("#!"u8) || start.StartsWith("\u007FELF"u8) || start.StartsWith(machO);
+    }
+
+    private void AddToArchive(TarGzWriter archive, WorkspaceRoot bundle, WorkspacePath entry)
+    {
+        var name = $"{Path.GetFileName(Folder)}/{entry.Value}".TrimEnd('/');
+        var kind = bundle.GetStamp(entry).Kind;
         if (kind == FileKind.Folder)
         {
             archive.AddFolder(name);
         }
         else if (kind == FileKind.Link)
         {
-            archive.AddLink(name, Links.ReadTarget(path));
+            archive.AddLink(name, ReadLinkTarget(bundle, entry));
         }
         else
         {
-            using var content = Disk.OpenRead(path);
-            archive.Add(name, content, kind == FileKind.Executable);
+            using var content = Disk.OpenRead(bundle.ToAbsolute(entry));
+            var isExecutable = OperatingSystem.IsWindows() ? LooksExecutable(content) : kind == FileKind.Executable;
+            archive.Add(name, content, isExecutable);
         }
+    }
+
+    /// <summary>Only a junction has a full path. It leads to where its target will be in the finished bundle.</summary>
+    private string ReadLinkTarget(WorkspaceRoot bundle, WorkspacePath link)
+    {
+        var target = Links.ReadTarget(bundle.ToAbsolute(link));
+        if (!Path.IsPathRooted(target))
+            return target;
+        return Path.GetRelativePath(Path.Join(Folder, link.Parent.Value), target).Replace('\\', '/');
     }
 
     private void Assemble(List<ProjectTask> tasks, Staging staging)
     {
-        var collector = new BundleCollector(Root, set);
+        var collector = new BundleCollector(Root, set, staging.NewBundle, finalFolder: Folder);
         foreach (var task in tasks)
-            collector.Collect(task, staging.NewBundle);
+            collector.Collect(task);
 
         var bundle = new WorkspaceRoot(staging.NewBundle);
         RecordFiles(bundle);
@@ -155,7 +183,7 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
             if (kind == FileKind.Folder)
                 continue;
 
-            var linkTarget = kind == FileKind.Link ? Links.ReadTarget(path) : null;
+            var linkTarget = kind == FileKind.Link ? ReadLinkTarget(bundle, file) : null;
             _files.Add(new BundledFile(file.Value, ComputeSha256(path), linkTarget));
         }
     }
@@ -176,10 +204,7 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
         var contents = BundleCollector.ListContents(bundle, WorkspacePath.Root);
         var entries = contents.SelectMany(path => path.SelfAndAncestors()).Distinct().Order();
         foreach (var entry in entries)
-        {
-            var name = $"{Path.GetFileName(Folder)}/{entry.Value}".TrimEnd('/');
-            AddToArchive(archive, name, bundle.ToAbsolute(entry));
-        }
+            AddToArchive(archive, bundle, entry);
     }
 
     private void MoveIntoPlace(Staging staging)
@@ -204,7 +229,7 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
     /// <summary>Without this, the bundle's files would count as sources, and its manifests as projects.</summary>
     private void IgnoreOutputFolder()
     {
-        var folder = Root.ToRelative(outputFolder);
+        var folder = Root.ToRelative(Disk.GetRealPath(outputFolder));
         if (!folder.IsOutside && !workspace.Checkout.Sources.IsIgnored(folder, isFolder: true))
             File.WriteAllText(Path.Join(outputFolder, ".gitignore"), "*\n");
     }

@@ -2,6 +2,7 @@ using Pando.Ecosystems.Common;
 using Pando.Engine.Workspaces;
 using Pando.Platform;
 using Pando.Platform.Files;
+using Pando.Platform.Windows;
 
 namespace Pando.Features.Releases;
 
@@ -9,21 +10,31 @@ namespace Pando.Features.Releases;
 /// Fills one project's subfolder of a bundle, which is the folder that a release produces. It copies the outputs of the
 /// project's <c>bundle</c> task, and then the extra files that the release set lists, which overwrite them.
 /// </summary>
-internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
+internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set, string bundleFolder, string finalFolder)
 {
     /// <summary>A longer chain of links to folders is taken to be a cycle.</summary>
     private const int MaxLinkDepth = 8;
+
+    private readonly Dictionary<WorkspacePath, string> _projectsBySubfolder = [];
 
     /// <summary>The files, links and empty folders below a folder, sorted.</summary>
     public static List<WorkspacePath> ListContents(WorkspaceRoot root, WorkspacePath folder) =>
         [.. Disk.Walk(root, folder, _ => true, includesEmptyFolders: true).Order()];
 
     /// <param name="task">A bundle task that has passed.</param>
-    /// <param name="bundleFolder">The full path of the bundle.</param>
     /// <exception cref="UsageException">The task left no file, or an extra file cannot be put in its place.</exception>
-    public void Collect(ProjectTask task, string bundleFolder)
+    public void Collect(ProjectTask task)
     {
-        var target = Path.Join(bundleFolder, ToSafePath(task.Project.Name));
+        var subfolder = new WorkspacePath(ToSafePath(task.Project.Name));
+        if (!_projectsBySubfolder.TryAdd(subfolder, task.Project.Name))
+        {
+            throw new UsageException(
+                $"{_projectsBySubfolder[subfolder]} and {task.Project.Name} would share the folder {subfolder} of the "
+                    + "bundle. Give one of them another name under 'projects'."
+            );
+        }
+
+        var target = new WorkspaceRoot(bundleFolder).ToAbsolute(subfolder);
         CopyOutputs(task, target);
         foreach (var extra in set.ExtraFiles)
             CopyExtra(extra, new WorkspaceRoot(target));
@@ -35,8 +46,16 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
     /// </summary>
     private static string ToSafePath(string projectName)
     {
-        var parts = projectName.Split('/', '\\', ':').Select(part => part.Trim('.') == "" ? "_" : part);
+        var parts = projectName.Split('/', '\\', ':').Select(ToSafeName);
         return string.Join('/', parts);
+    }
+
+    /// <summary>On Windows <c>aux</c> is a device, and a dot at the end is dropped. <c>_aux_</c> is a folder.</summary>
+    private static string ToSafeName(string name)
+    {
+        if (name.Trim('.') == "")
+            return "_";
+        return OperatingSystem.IsWindows() && WindowsPath.IsReserved(name) ? $"_{name}_" : name;
     }
 
     /// <summary>A built-in bundle task fills a folder of its own. Any other declares its outputs.</summary>
@@ -111,7 +130,7 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
 
     /// <summary>
     /// Copies a file, a link or an empty folder. A link that leads out of the base folder would be broken once the
-    /// bundle is unpacked, so its target is copied in its place.
+    /// bundle is unpacked, so its target is copied in its place. So is that of a link that Windows refuses to create.
     /// </summary>
     private void Copy(WorkspacePath source, WorkspacePath baseFolder, string target, int linkDepth = 0)
     {
@@ -119,9 +138,10 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
         var isLink = FileStamp.Read(sourcePath).Kind == FileKind.Link;
         Disk.CreateFolder(Path.GetDirectoryName(target)!);
 
-        if (isLink && StaysInside(source, baseFolder))
-            File.CreateSymbolicLink(target, Links.ReadTarget(sourcePath));
-        else if (!Directory.Exists(sourcePath))
+        if (isLink && StaysInside(source, baseFolder) && Links.TryCopy(root, source, target, GetFinalPath(target)))
+            return;
+
+        if (!Directory.Exists(sourcePath))
             File.Copy(sourcePath, target);
         else if (isLink)
             CopyLinkedFolder(source, target, linkDepth);
@@ -129,12 +149,14 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
             Directory.CreateDirectory(target);
     }
 
+    private string GetFinalPath(string path) => Path.Join(finalFolder, Path.GetRelativePath(bundleFolder, path));
+
     private bool StaysInside(WorkspacePath link, WorkspacePath baseFolder)
     {
         if (link == baseFolder)
             return false;
 
-        var linkTarget = Links.ReadTarget(root.ToAbsolute(link));
+        var linkTarget = root.ReadLinkTarget(link);
         return !Path.IsPathRooted(linkTarget) && baseFolder.Contains(link.Parent.Join(linkTarget));
     }
 

@@ -75,9 +75,12 @@ internal sealed class CustomRule(RuleContext context, ConfigNode useNode, string
         {
             ".cs" => ["dotnet", "exec", CompileCSharp(cancellation)],
             ".js" or ".mjs" or ".cjs" => ["node", file],
-            ".py" when !IsExecutable() => [ProgramPath.Find("python3") ?? "python", file],
+            ".py" when !IsExecutable() => [FindPython(), file],
             _ => [file],
         };
+
+    /// <summary>On Windows, <c>python3</c> is usually a stub that opens the Microsoft Store.</summary>
+    private static string FindPython() => ProgramPath.Find(OperatingSystem.IsWindows() ? "py" : "python3") ?? "python";
 
     private bool IsExecutable() => FileStamp.ReadTarget(file).Kind == FileKind.Executable;
 

@@ -122,11 +122,8 @@ internal sealed class EditDebouncer : IDisposable
         return changedFiles;
     }
 
-    public void Dispose()
-    {
-        _watches.Dispose();
-        _events.Dispose();
-    }
+    /// <summary>The queue of events is left open, since a watcher's thread may still be adding one.</summary>
+    public void Dispose() => _watches.Dispose();
 
     private static string? FindGitIndex(GitRepository? git)
     {

@@ -29,23 +29,42 @@ internal static class Links
     /// <param name="path">The full path of the new link.</param>
     /// <param name="target">A full path, or one from the link's folder.</param>
     /// <param name="isFolder">Whether the target is a folder. It need not exist yet.</param>
+    /// <param name="finalPath">
+    /// Where the link will be, if its folder is going to be moved. A junction holds a full path, so it has to know.
+    /// </param>
     /// <exception cref="IOException">Neither can be created.</exception>
-    public static void Create(string path, string target, bool isFolder)
+    public static void Create(string path, string target, bool isFolder, string? finalPath = null)
     {
         if (TryCreateSymbolic(path, target, isFolder))
             return;
         if (!isFolder)
             throw new IOException($"the link {path} cannot be created. Turn on Developer Mode in Windows to allow it");
 
-        var fullTarget = Path.GetFullPath(target, Path.GetDirectoryName(path)!);
+        var fullTarget = Path.GetFullPath(target, Path.GetDirectoryName(finalPath ?? path)!);
         Junction.Create(path, fullTarget);
     }
 
     /// <summary>
-    /// Creates a symbolic link, which unlike a junction may be relative, and so survives a move of its folder. Returns
-    /// false if Windows refuses.
+    /// Creates a link like another one. Returns false if Windows refuses, and the caller can then copy its target.
     /// </summary>
-    public static bool TryCreateSymbolic(string path, string target, bool isFolder)
+    /// <param name="root">The workspace that the original is in.</param>
+    /// <param name="original">The link to copy.</param>
+    /// <param name="path">The full path of the new link.</param>
+    /// <param name="finalPath">Where the new link will be once its folder has been moved.</param>
+    public static bool TryCopy(WorkspaceRoot root, WorkspacePath original, string path, string finalPath)
+    {
+        try
+        {
+            Create(path, root.ReadLinkTarget(original), IsFolderOrFolderLink(root.ToAbsolute(original)), finalPath);
+            return true;
+        }
+        catch (IOException) when (OperatingSystem.IsWindows())
+        {
+            return false;
+        }
+    }
+
+    private static bool TryCreateSymbolic(string path, string target, bool isFolder)
     {
         if (!OperatingSystem.IsWindows())
         {

@@ -62,6 +62,13 @@ internal sealed record WorkspaceRoot(string Folder)
         return relative == "." ? WorkspacePath.Root : new WorkspacePath(relative);
     }
 
+    /// <summary>A path as output gives it: from the workspace, or in full if it is on another drive.</summary>
+    public string FormatPath(string absolute)
+    {
+        var relative = ToRelative(absolute).Value;
+        return OperatingSystem.IsWindows() && relative.Contains(':') ? absolute.Replace('\\', '/') : relative;
+    }
+
     /// <summary>
     /// Resolves a path from the config, such as a task's <c>cwd</c>. It may name a file too. It is relative to the
     /// given folder, or to the workspace root if it starts with <c>//</c>.

@@ -32,8 +32,18 @@ internal sealed class FolderStore(string folder) : IRemoteStore
         return false;
     }
 
-    public void Put(string name, Spool content, TimeSpan taskDuration, Transfer transfer) =>
-        Disk.WriteAtomically(GetPath(name), file => transfer.Send(content, file));
+    public void Put(string name, Spool content, TimeSpan taskDuration, Transfer transfer)
+    {
+        try
+        {
+            Disk.WriteAtomically(GetPath(name), file => transfer.Send(content, file));
+        }
+        catch (FileInUseException error)
+        {
+            // Another machine is reading this entry, which says nothing about the other entries.
+            throw new RemoteException(error.Message, FailureKind.OneEntry);
+        }
+    }
 
     public void Dispose() { }
 

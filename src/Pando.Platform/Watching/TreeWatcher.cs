@@ -1,11 +1,16 @@
 using Pando.Platform.Files;
+using Pando.Platform.Windows;
 
 namespace Pando.Platform.Watching;
 
 /// <summary>Watches folders with .NET's watcher, on macOS and Windows, where one watch covers a whole tree.</summary>
 internal sealed class TreeWatcher(string root, Action<string?> onChange) : IFolderWatcher
 {
-    private const int BufferSize = 64 * 1024;
+    /// <summary>Room for the events of a build's outputs too. If it overflows, every task has to run again.</summary>
+    private const int LargeBufferSize = 4 * 1024 * 1024;
+
+    /// <summary>The most that Windows allows for a network folder, and enough for a single folder.</summary>
+    private const int SmallBufferSize = 64 * 1024;
 
     private readonly Dictionary<string, FileSystemWatcher> _watchers = new(PathCase.Comparer);
 
@@ -20,7 +25,7 @@ internal sealed class TreeWatcher(string root, Action<string?> onChange) : IFold
         var watcher = new FileSystemWatcher(watchedFolder)
         {
             IncludeSubdirectories = !isOutsideRoot,
-            InternalBufferSize = BufferSize,
+            InternalBufferSize = isOutsideRoot || IsOnNetwork(watchedFolder) ? SmallBufferSize : LargeBufferSize,
         };
         _watchers[watchedFolder] = watcher;
 
@@ -46,4 +51,8 @@ internal sealed class TreeWatcher(string root, Action<string?> onChange) : IFold
         foreach (var watcher in _watchers.Values)
             watcher.Dispose();
     }
+
+    private static bool IsOnNetwork(string folder) =>
+        OperatingSystem.IsWindows()
+        && (WindowsPath.IsUnc(folder) || new DriveInfo(folder).DriveType == DriveType.Network);
 }

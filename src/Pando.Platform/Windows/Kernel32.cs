@@ -14,6 +14,7 @@ internal static unsafe partial class Kernel32
     public const int SharingViolation = 32;
     public const int LockViolation = 33;
     public const int BrokenPipe = 109;
+    public const int BadExecutableFormat = 193;
     public const int PipeIsClosing = 232;
     public const int PipeNotConnected = 233;
     public const int OperationAborted = 995;

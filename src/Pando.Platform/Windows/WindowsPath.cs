@@ -44,6 +44,9 @@ internal static partial class WindowsPath
     public static bool IsReserved(ReadOnlySpan<char> name) =>
         (name is [.., '.' or ' '] and not ("." or "..")) || DeviceName().IsMatch(name);
 
+    /// <summary>Whether the name may be the short alias of another, as <c>PACKAG~1.JSO</c> is.</summary>
+    public static bool MayBeShortName(ReadOnlySpan<char> name) => ShortName().IsMatch(name);
+
     /// <summary>
     /// Joins a full path and a relative one that has <c>/</c> between its names. The result is verbatim if a name is
     /// reserved, since such files do exist: <c>&gt; nul</c> in Git Bash makes one.
@@ -127,4 +130,7 @@ internal static partial class WindowsPath
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex DeviceName();
+
+    [GeneratedRegex(@"\A[^.~]{1,6}~[0-9]{1,6}(?:\.[^.]{1,3})?\z")]
+    private static partial Regex ShortName();
 }

@@ -133,8 +133,14 @@ internal static unsafe class WindowsSpawn
 
     private static void Check(int result)
     {
-        if (result == 0)
-            throw new IOException(Kernel32.LastErrorMessage);
+        if (result != 0)
+            return;
+
+        const string NoProgram =
+            "Windows cannot start such a file. Name its interpreter first, as in [node, build.js].";
+        throw new IOException(
+            Kernel32.LastError == Kernel32.BadExecutableFormat ? NoProgram : Kernel32.LastErrorMessage
+        );
     }
 
     /// <summary>The layout of <c>STARTUPINFOEXW</c>.</summary>

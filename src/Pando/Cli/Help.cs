@@ -26,7 +26,7 @@ internal static class Help
     /// <returns>The exit code.</returns>
     public static int Show(ParseResult parsed, Screen screen)
     {
-        var writer = new StringWriter();
+        var writer = new StringWriter { NewLine = "\n" };
         var configuration = new InvocationConfiguration
         {
             Output = writer,

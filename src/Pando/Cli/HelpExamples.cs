@@ -6,7 +6,7 @@ internal static class HelpExamples
     public static readonly Example[] All =
     [
         new("pando run test --affected", "Test what your changes reach, after the builds that this needs."),
-        new("pando run build -p 'Shop.*' --dry-run", "Show what would run, and what the cache has."),
+        new("pando run build -p \"Shop.*\" --dry-run", "Show what would run, and what the cache has."),
         new("pando exec --kind node -- git status --short .", "Run a command in each Node package."),
         new("pando check --affected", "Learn all that CI would complain about."),
         new("pando check --only formatter --kind node --fix", "Let the formatters fix what they can."),

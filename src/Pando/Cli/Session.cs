@@ -211,9 +211,7 @@ internal sealed class Session : IDisposable
         foreach (var (name, value) in _extraVariables)
             variables.TryAdd(name, value);
         variables[TaskCall.RootVariable] = Checkout.Root.Folder;
-
-        // Duplicates were merged above by the system's rules for case. From here on, names are compared exactly.
-        return new Dictionary<string, string>(variables);
+        return variables;
     }
 
     /// <summary>Asks git on another thread, so that it works while the projects are being read.</summary>

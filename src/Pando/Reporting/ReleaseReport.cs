@@ -17,8 +17,8 @@ internal sealed class ReleaseReport(Screen screen, Workspace workspace)
     {
         json.WriteStartObject("release");
         json.WriteBoolean("written", bundle.FileCount is not null);
-        json.WriteString("folder", workspace.Checkout.Root.ToRelative(bundle.Folder).Value);
-        json.WriteString("archive", workspace.Checkout.Root.ToRelative(bundle.ArchiveFile).Value);
+        json.WriteString("folder", workspace.Checkout.Root.FormatPath(bundle.Folder));
+        json.WriteString("archive", workspace.Checkout.Root.FormatPath(bundle.ArchiveFile));
         bundle.WriteMembers(json);
         json.WriteEndObject();
     }

@@ -3,6 +3,7 @@ using Pando.Engine.Workspaces;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Git;
+using Pando.Platform.Windows;
 
 namespace Pando.Engine.Caching.Keys;
 
@@ -60,10 +61,23 @@ internal sealed class CommandFileReader(
         return commandFiles;
     }
 
+    /// <summary>
+    /// <c>nul</c> and <c>con</c> are devices. And a regular expression such as <c>\\d+\\w</c> only looks like a UNC
+    /// path, whose server it would take seconds to look for.
+    /// </summary>
+    private static bool IsNoWindowsPath(string word)
+    {
+        if (!word.StartsWith(@"\\", StringComparison.Ordinal))
+            return WindowsPath.IsReserved(word);
+
+        var server = word[2..].Split('\\')[0];
+        return Uri.CheckHostName(server.TrimEnd('$')) == UriHostNameType.Unknown;
+    }
+
     private CommandFile? ReadWord(string word)
     {
         var isKernelPath = word.StartsWith('/') && KernelFolders.Contains(word.Split('/')[1]);
-        if (isKernelPath)
+        if (isKernelPath || (OperatingSystem.IsWindows() && IsNoWindowsPath(word)))
             return null;
 
         var path = Root.ResolveConfigPath(task.Definition.Cwd ?? task.Project.Folder, word);

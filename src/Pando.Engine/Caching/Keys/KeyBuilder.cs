@@ -160,7 +160,7 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         var workspaceNames = workspace.Variables.Keys.Where(name => name != TaskCall.RootVariable);
         var names = task.Definition.Env.Keys.Concat(workspaceNames).Concat(FindInheritedVariables(task));
 
-        foreach (var name in names.Distinct().Order(StringComparer.Ordinal))
+        foreach (var name in names.Select(Command.NormalizeVariableName).Distinct().Order(StringComparer.Ordinal))
             parts.AddSecret(KeyPartKind.Variable, name, task.Call.GetVariable(name)!);
     }
 

@@ -20,7 +20,9 @@ internal static class TaskProbe
 
         // The key must not depend on whether this run prints in colour.
         bool IsColourVariable(string name) => workspace.ColourVariables.Any(colour => colour.Name == name);
-        var variables = task.Call.Variables.Where(variable => !IsColourVariable(variable.Key)).ToDictionary();
+        var variables = task
+            .Call.Variables.Where(variable => !IsColourVariable(variable.Key))
+            .ToDictionary(Command.VariableNameComparer);
         var call = task.Call with { Arguments = [], Variables = variables };
 
         var output = new MemoryStream();

@@ -14,21 +14,43 @@ internal static class CheckoutPathSearch
     public static bool ContainsPath(OutputFile output, WorkspaceRoot root)
     {
         if (!output.IsFile)
-            return output.Link is not null && output.Link.Contains(root.Folder, StringComparison.Ordinal);
+        {
+            return PathSpellings
+                .ListPlain(root.Folder)
+                .Any(path => output.Link?.Contains(path, PathCase.Comparison) == true);
+        }
 
         var patterns = EncodePath(root.Folder);
-        using var file = Disk.OpenRead(root.ToAbsolute(output.Path));
+        using var file = root.FileSystem.OpenRead(root.ToAbsolute(output.Path));
         return ContainsAny(file, patterns);
     }
 
     /// <summary>
-    /// Returns the path in UTF-8 as it is, with forward slashes, with escaped backslashes and as in a URL. It adds
-    /// UTF-16, which is how a .NET assembly holds a string.
+    /// Returns each spelling of the path in UTF-8. It adds UTF-16, as a .NET assembly holds a string.
     /// </summary>
     private static byte[][] EncodePath(string path)
     {
-        string[] spellings = [path, path.Replace('\\', '/'), path.Replace(@"\", @"\\"), path.Replace(" ", "%20")];
-        return [.. spellings.Distinct().Select(Encoding.UTF8.GetBytes), Encoding.Unicode.GetBytes(path)];
+        var narrow = PathSpellings.ListAll(path).Select(Encoding.UTF8.GetBytes);
+        var wide = PathSpellings.ListPlain(path).Select(Encoding.Unicode.GetBytes);
+        byte[][] patterns = [.. narrow, .. wide];
+        foreach (var pattern in patterns)
+            FoldCase(pattern);
+        return patterns;
+    }
+
+    /// <summary>
+    /// Where the disk ignores case, a tool may write the path in another. Drive letters often differ.
+    /// </summary>
+    private static void FoldCase(Span<byte> text)
+    {
+        if (!PathCase.IsIgnored)
+            return;
+
+        foreach (ref var code in text)
+        {
+            if (char.IsAsciiLetterUpper((char)code))
+                code = (byte)char.ToLowerInvariant((char)code);
+        }
     }
 
     private static bool ContainsAny(Stream file, byte[][] patterns)
@@ -46,6 +68,7 @@ internal static class CheckoutPathSearch
                     return false;
 
                 var piece = buffer.AsSpan(0, carriedLength + readLength);
+                FoldCase(piece);
                 foreach (var pattern in patterns)
                 {
                     if (piece.IndexOf(pattern) >= 0)

@@ -157,7 +157,10 @@ internal sealed class OutputCollector
         if (_outputs.Tool is not null && stamp.IsFile && isInputContent(state.Digest))
             traits |= OutputTraits.CopyOfInput;
 
-        var linkTarget = stamp.Kind == FileKind.Link ? Links.ReadTarget(fullPath) : null;
+        var linkTarget = stamp.Kind == FileKind.Link ? _checkout.Root.ReadLinkTarget(path) : null;
+        if (linkTarget is not null && OperatingSystem.IsWindows() && Links.IsFolderOrFolderLink(fullPath))
+            traits |= OutputTraits.FolderLink;
+
         if (_undeclared?.IsRewrittenLater(path) != true)
             Snapshots.Add(new FileSnapshot(path, state));
 

@@ -53,7 +53,10 @@ internal sealed class OutputRestorer
         if (!HasAllBlobs(store))
             return false;
 
-        RemoveStaleFiles();
+        var declaredFiles = _outputs.FindDeclared();
+        RemoveStaleFiles(declaredFiles);
+        if (PathCase.IsIgnored)
+            RemoveFilesInOtherCase(declaredFiles);
 
         // All get the same fresh timestamp, so that a tool which compares timestamps finds them up to date.
         var timestamp = DateTime.UtcNow;
@@ -138,9 +141,29 @@ internal sealed class OutputRestorer
 
     private bool IsTracked(WorkspacePath path) => _checkout.Sources.Listing.IsTracked(path);
 
-    private void RemoveStaleFiles()
+    /// <summary>
+    /// An output that is on disk in another letter case is written again, so that it has the name that a clean run
+    /// would give it. That name matters once the file is deployed.
+    /// </summary>
+    private void RemoveFilesInOtherCase(List<WorkspacePath> declaredFiles)
     {
-        foreach (var path in FindStaleFiles())
+        var filesOnDisk = declaredFiles.ToHashSet();
+        foreach (var output in _entry.Outputs)
+        {
+            var hasOtherCase =
+                filesOnDisk.TryGetValue(output.Path, out var onDisk) && onDisk.Value != output.Path.Value;
+            if (!hasOtherCase || IsTracked(onDisk) || !_outputs.CanDelete(onDisk))
+                continue;
+
+            _outputs.Delete(onDisk);
+            if (Snapshots.RemoveAll(snapshot => snapshot.Path == onDisk) > 0)
+                _outputsToWrite.Add(output);
+        }
+    }
+
+    private void RemoveStaleFiles(List<WorkspacePath> declaredFiles)
+    {
+        foreach (var path in FindStaleFiles(declaredFiles))
         {
             // A folder is an output only while it is empty. Deleting it now would take the files in it too.
             if (!IsNonEmptyFolder(path))
@@ -151,7 +174,7 @@ internal sealed class OutputRestorer
     }
 
     /// <summary>Returns the outputs of earlier runs that the entry lacks, and that are safe to delete.</summary>
-    private List<WorkspacePath> FindStaleFiles()
+    private List<WorkspacePath> FindStaleFiles(List<WorkspacePath> declaredFiles)
     {
         var entryPaths = _entry.Outputs.Select(output => output.Path).ToHashSet();
 
@@ -161,7 +184,7 @@ internal sealed class OutputRestorer
         var reportedPaths = isEntryInPlace ? [] : _outputs.Tool?.GetReportedFiles() ?? [];
         var recordedPaths = (_outputs.LastRecord?.Outputs ?? []).Select(output => output.Path);
 
-        var candidates = _outputs.FindDeclared().Concat(recordedPaths).Concat(reportedPaths);
+        var candidates = declaredFiles.Concat(recordedPaths).Concat(reportedPaths);
         return candidates
             .Where(path => !entryPaths.Contains(path))
             .Distinct()
@@ -200,7 +223,7 @@ internal sealed class OutputRestorer
                 Directory.CreateDirectory(fullPath);
                 return true;
             case FileKind.Link:
-                File.CreateSymbolicLink(fullPath, output.Link!);
+                Links.Create(fullPath, output.Link!, isFolder: output.Traits.HasFlag(OutputTraits.FolderLink));
                 return true;
             default:
                 return TryCopyBlob(output, store, fullPath, timestamp);

@@ -3,6 +3,7 @@ using Pando.Engine.Caching.Storage;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.RemoteStores;
+using Pando.Platform.Windows;
 
 namespace Pando.Engine.Caching.Remote;
 
@@ -73,7 +74,7 @@ internal static class RemoteEntryValidator
             return false;
         if (name.AsSpan().ContainsAny('\0', '\\'))
             return false;
-        return !OperatingSystem.IsWindows() || !name.Contains(':');
+        return !OperatingSystem.IsWindows() || (WindowsPath.IsValidName(name) && !WindowsPath.MayBeShortName(name));
     }
 
     /// <summary>Whether the link's target is relative, matches its hash, and is a safe path in the workspace.</summary>

@@ -22,6 +22,7 @@ internal static class CacheEntryJson
         (OutputTraits.CopyOfInput, "copy"),
         (OutputTraits.Preexisting, "found"),
         (OutputTraits.Untouched, "untouched"),
+        (OutputTraits.FolderLink, "folderLink"),
     ];
 
     /// <summary>Returns null if the JSON is malformed, or of another version.</summary>

@@ -179,7 +179,16 @@ internal sealed class LocalStore(string cacheFolder)
             return;
 
         EnsureIgnoreFile();
-        Disk.WriteAtomically(path, write);
+        try
+        {
+            Disk.WriteAtomically(path, write);
+        }
+        catch (FileInUseException) when (HasSize(path, size) && !HasSeenDamage)
+        {
+            // Another task has stored the same content in the meantime, and someone is reading it.
+            return;
+        }
+
         Interlocked.Add(ref _addedBytes, size);
     }
 

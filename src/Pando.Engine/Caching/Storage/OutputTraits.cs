@@ -1,6 +1,6 @@
 namespace Pando.Engine.Caching.Storage;
 
-/// <summary>What is known about where an output came from. The numbers are stored in run records.</summary>
+/// <summary>What is known about an output besides its content. The numbers are stored in run records.</summary>
 [Flags]
 internal enum OutputTraits
 {
@@ -20,4 +20,7 @@ internal enum OutputTraits
 
     /// <summary>No passing run was seen to write this content, so a hit must not replace it.</summary>
     Untouched = 4,
+
+    /// <summary>It is a link to a folder. Only Windows records this, since it must know to create the link.</summary>
+    FolderLink = 8,
 }

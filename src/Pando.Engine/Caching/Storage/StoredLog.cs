@@ -50,9 +50,19 @@ internal sealed record StoredLog(byte[] Bytes, Digest? Blob, bool HasColour)
             return;
         }
 
-        var rewriter = new PathRewriter(storedRoot, currentRoot, write);
-        CopyTo(store, rewriter.Write);
-        rewriter.Finish();
+        // Each rewriter feeds the one that was made before it.
+        var rewriters = new Stack<PathRewriter>();
+        foreach (
+            var (oldPath, newPath) in PathSpellings.ListPlain(storedRoot).Zip(PathSpellings.ListPlain(currentRoot))
+        )
+        {
+            rewriters.Push(new PathRewriter(oldPath, newPath, write));
+            write = rewriters.Peek().Write;
+        }
+
+        CopyTo(store, write);
+        foreach (var rewriter in rewriters)
+            rewriter.Finish();
     }
 
     private void CopyTo(LocalStore store, Action<ReadOnlySpan<byte>> write)

@@ -32,7 +32,7 @@ internal sealed class CoverageCollector(Session session, List<Project> projects)
         foreach (var file in patterns.SelectMany(FindReports).Distinct())
         {
             var fullPath = _root.ToAbsolute(file);
-            if (!except.Contains(fullPath))
+            if (!except.Contains(fullPath, PathCase.Comparer))
                 Summary.Add(_reader.Read(fullPath, file.Parent));
         }
     }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Pando.Platform;
+using Pando.Platform.Files;
 
 namespace Pando.Cli.Flags;
 
@@ -72,8 +73,11 @@ internal static class FlagValues
         return pairs;
     }
 
-    /// <summary>The full path of a path that the user gave. An empty one is the current folder.</summary>
-    public static string GetFullPath(string path) => Path.GetFullPath(path == "" ? "." : path);
+    /// <summary>
+    /// The full path of a path that the user gave. An empty one is the current folder. That folder's links are resolved
+    /// as the workspace's are, since on Windows the system leaves them in.
+    /// </summary>
+    public static string GetFullPath(string path) => Path.GetFullPath(path == "" ? "." : path, Disk.GetRealPath("."));
 
     /// <summary>A comma inside braces belongs to a pattern, as in <c>{app,lib}</c>.</summary>
     private static IEnumerable<string> SplitAtCommas(string text)
