@@ -63,9 +63,7 @@ install_git() {
   download_git_source
   compile_git
 
-  # A clone starts git again under this name.
   mkdir -p "$bin" "$folder/git/mingw64/share/git-core/templates"
-  cp git.exe "$bin/git-upload-pack.exe"
   cp git.exe "$bin/git.exe"
 }
 

@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
 using Pando.Platform.Files;
+using Pando.Platform.Processes;
+using Pando.Platform.Windows;
 
 namespace Pando.Platform.Git;
 
@@ -13,6 +15,7 @@ internal sealed class FileListing
 
     private readonly List<WorkspacePath> _files = [];
     private readonly HashSet<WorkspacePath> _untracked = [];
+    private bool _hasGitWarned;
 
     private FileListing() { }
 
@@ -64,6 +67,8 @@ internal sealed class FileListing
             listing.AddFilesFromGit(root, listing.Repositories[i]);
 
         listing.SortFiles();
+        if (OperatingSystem.IsWindows() && listing._hasGitWarned)
+            listing.AddFilesWithLongPaths(root);
         return listing;
     }
 
@@ -118,12 +123,12 @@ internal sealed class FileListing
         return name => CollectionsMarshal.AsSpan(_files)[range].BinarySearch(new NameInFolder(name, folder)) >= 0;
     }
 
-    private static ReadOnlySpan<byte> RunLsFiles(string folder)
+    private static ProcessResult RunLsFiles(string folder)
     {
         string[] formatOptions = ["-z", "-v", "--stage"];
         string[] untrackedOptions = ["--others", "--exclude-standard", "-x", PackagesFolder, "-x", StateFolder.Name];
         var command = GitRepository.CreateCommand(folder, ["ls-files", .. formatOptions, .. untrackedOptions]);
-        return GitRepository.RunOrThrow(command).Output.Span;
+        return GitRepository.RunOrThrow(command);
     }
 
     /// <summary>The positions of the files under a folder, which are adjacent in the sorted list.</summary>
@@ -146,7 +151,10 @@ internal sealed class FileListing
 
     private void AddFilesFromGit(WorkspaceRoot root, WorkspacePath folder)
     {
-        var output = RunLsFiles(root.ToAbsolute(folder));
+        var result = RunLsFiles(root.ToAbsolute(folder));
+        _hasGitWarned |= result.Errors != "";
+
+        var output = result.Output.Span;
         foreach (var range in output.Split((byte)0))
         {
             var bytes = output[range];
@@ -202,6 +210,18 @@ internal sealed class FileListing
             Absent.Add(path);
         else if ((record.IsSkipWorktree || record.IsAssumedUnchanged) && record.IsRegularFile)
             HiddenFromStatus.Add(new HiddenFile(path, record.ReadObjectId(), IsSkipped: record.IsSkipWorktree));
+    }
+
+    /// <summary>A git without support for long paths leaves out what lies too deep for it, and only warns.</summary>
+    private void AddFilesWithLongPaths(WorkspaceRoot root)
+    {
+        bool IsMissed(WorkspacePath file) =>
+            root.ToAbsolute(file).Length > WindowsPath.MaxPlainLength && !Contains(file);
+
+        var missedFiles = ReadFromDisk(root)._files.FindAll(IsMissed);
+        _files.AddRange(missedFiles);
+        _untracked.UnionWith(missedFiles);
+        SortFiles();
     }
 
     /// <summary>git's output is often in order already, and checking that is cheaper than sorting.</summary>

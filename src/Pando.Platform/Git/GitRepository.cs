@@ -22,9 +22,6 @@ internal sealed class GitRepository(string top)
         ["GIT_PREFIX"] = null,
     };
 
-    /// <summary>Without this, Git for Windows skips a file whose path has over 260 characters.</summary>
-    private static readonly string[] SystemOptions = OperatingSystem.IsWindows() ? ["-c", "core.longpaths=true"] : [];
-
     public static bool IsInstalled { get; } = ProgramPath.Find("git") is not null;
 
     public string Top => top;
@@ -73,13 +70,13 @@ internal sealed class GitRepository(string top)
 
     /// <summary>A git command that never prompts, and takes no optional lock.</summary>
     public static Command CreateCommand(string folder, params IEnumerable<string> arguments) =>
-        new(["git", .. SystemOptions, .. arguments], folder, Variables);
+        new(BuildArgv(folder, arguments), folder, Variables);
 
     /// <summary>A git command that may ask for a password, for when the user has asked to reach a server.</summary>
     public static Command CreateInteractiveCommand(string folder, params IEnumerable<string> arguments)
     {
         var unsetVariables = Variables.Where(variable => variable.Value is null).ToDictionary();
-        return new Command(["git", .. SystemOptions, .. arguments], folder, unsetVariables);
+        return new Command(BuildArgv(folder, arguments), folder, unsetVariables);
     }
 
     /// <exception cref="UsageException">git failed.</exception>
@@ -89,7 +86,7 @@ internal sealed class GitRepository(string top)
         if (result.ExitCode == 0)
             return result;
 
-        var subcommand = $"git {command.Argv[1 + SystemOptions.Length]}";
+        var subcommand = $"git {command.Argv[BuildArgv(command.Folder, []).Length]}";
         throw new UsageException($"{subcommand} failed in {command.Folder}:\n{result.Errors}");
     }
 
@@ -124,6 +121,15 @@ internal sealed class GitRepository(string top)
         var result = CreateCommand(top, "cat-file", "--filters", $"{commit}:{pathFromTop}").Capture();
         return result.ExitCode == 0 ? result.Output.ToArray() : null;
     }
+
+    /// <summary>
+    /// Git for Windows skips a path of over 260 characters unless it is told not to. It is told its folder too, since
+    /// Wine would start it elsewhere if that is a network folder.
+    /// </summary>
+    private static string[] BuildArgv(string folder, IEnumerable<string> arguments) =>
+        OperatingSystem.IsWindows()
+            ? ["git", "-C", folder, "-c", "core.longpaths=true", .. arguments]
+            : ["git", .. arguments];
 
     /// <summary>In a linked work tree or a submodule, <c>.git</c> is a file that points to the real folder.</summary>
     private static bool HasGitFile(string folder) => File.Exists(Path.Join(folder, ".git"));

@@ -15,9 +15,6 @@ internal static unsafe class WindowsFiles
     private const uint JunctionTag = 0xA0000003;
     private const uint SymbolicLinkTag = 0xA000000C;
 
-    /// <summary>A longer path must be verbatim. The limit is 260 for a file, and 12 less for a folder.</summary>
-    private const int MaxPlainLength = 247;
-
     private const int MaxWorkingDirectoryLength = 258;
     private const int MaxLength = 32_768;
 
@@ -70,7 +67,7 @@ internal static unsafe class WindowsFiles
     public static string ToNativePath(string path)
     {
         var fullPath = Path.GetFullPath(path);
-        return fullPath.Length > MaxPlainLength ? WindowsPath.ToVerbatim(fullPath) : fullPath;
+        return fullPath.Length > WindowsPath.MaxPlainLength ? WindowsPath.ToVerbatim(fullPath) : fullPath;
     }
 
     /// <summary>

@@ -6,6 +6,9 @@ namespace Pando.Platform.Windows;
 /// <summary>The rules of Windows for names and paths. These methods work on text alone, on any system.</summary>
 internal static partial class WindowsPath
 {
+    /// <summary>A longer path must be verbatim. The limit is 260 for a file, and 12 less for a folder.</summary>
+    public const int MaxPlainLength = 247;
+
     /// <summary>Makes Windows take a path as it is: at any length, and with no name treated as a device.</summary>
     private const string Verbatim = @"\\?\";
 

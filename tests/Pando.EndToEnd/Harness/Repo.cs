@@ -1,7 +1,10 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Pando.Platform.Files;
+using Pando.Platform.Processes;
 
 namespace Pando.EndToEnd.Harness;
 
@@ -13,28 +16,41 @@ internal sealed partial class Repo : IDisposable
 {
     private readonly ConcurrentBag<Process> _started = [];
 
-    public Repo(string files = "", bool commit = true, bool git = true)
+    /// <param name="files">The files, each after a line <c>-- path --</c>.</param>
+    /// <param name="commit">Whether to commit them.</param>
+    /// <param name="git">Whether it is a repository at all.</param>
+    /// <param name="parent">Where to put the sandbox, if not in the temporary folder.</param>
+    public Repo(string files = "", bool commit = true, bool git = true, string? parent = null)
     {
-        Sandbox = Directory.CreateTempSubdirectory("pando-test-").FullName;
+        // The temporary folder lies behind a link on macOS, and may have a short name on Windows.
+        var sandboxName = $"pando-test-{Path.GetRandomFileName()[..8]}";
+        Sandbox = Directory
+            .CreateDirectory(Path.Join(parent ?? Disk.GetRealPath(Path.GetTempPath()), sandboxName))
+            .FullName;
         Root = Directory.CreateDirectory(Path.Join(Sandbox, "repo")).FullName;
         string?[] programFolders =
         [
             Path.Join(Sandbox, "bin"),
+            Path.GetDirectoryName(Artifacts.Child),
             Path.Join(Artifacts.Packages, ".bin"),
             Environment.GetEnvironmentVariable("PATH"),
         ];
-        Env = new()
+        Env = new(Command.VariableNameComparer)
         {
             ["PANDO_CACHE_DIR"] = Cache,
             ["XDG_CONFIG_HOME"] = Path.Join(Sandbox, "config"),
             ["SANDBOX"] = Sandbox,
             ["PATH"] = string.Join(Path.PathSeparator, programFolders),
             ["GIT_CONFIG_GLOBAL"] = "/dev/null",
+            ["GIT_CONFIG_NOSYSTEM"] = "1",
             ["GIT_AUTHOR_NAME"] = "test",
             ["GIT_COMMITTER_NAME"] = "test",
             ["GIT_AUTHOR_EMAIL"] = "test@example.invalid",
             ["GIT_COMMITTER_EMAIL"] = "test@example.invalid",
         };
+        if (Wine.IsRunning)
+            Env["NODE_OPTIONS"] = Wine.NodeOptions;
+
         Write(".gitignore", "bin/\nobj/\ndist/\nnode_modules\n");
         Add(files);
         if (git)
@@ -56,8 +72,10 @@ internal sealed partial class Repo : IDisposable
     public static Repo Shop()
     {
         var shop = Path.Join(Repository.Root, "examples", "shop");
-        var copy = $"git -C '{shop}' ls-files -co --exclude-standard | tar -c -C '{shop}' -T - | tar -x";
-        return new Repo().Sh(copy).Commit();
+        var repo = new Repo(commit: false);
+        foreach (var file in repo.Git("-C", shop, "ls-files", "-co", "--exclude-standard").Split('\n'))
+            repo.Write(file, File.ReadAllText(Path.Join(shop, file)));
+        return repo.Commit();
     }
 
     public string PathOf(string file) => Path.GetFullPath(file, Root);
@@ -92,6 +110,15 @@ internal sealed partial class Repo : IDisposable
     /// <summary>Puts a program on PATH.</summary>
     public Repo Install(string name, string script) =>
         Write($"../bin/{name}", $"#!/bin/sh\n{script}\n").Sh($"chmod +x ../bin/{name}");
+
+    /// <summary>Puts pnpm on PATH, with its files in the sandbox. Under Wine, npm has written no shim for it.</summary>
+    public Repo InstallPnpm()
+    {
+        Env["npm_config_store_dir"] = PathOf("../pnpm-store");
+        Env["npm_config_update_notifier"] = "false";
+        var script = Path.Join(Artifacts.Packages, "pnpm", "bin", "pnpm.cjs");
+        return Wine.IsRunning ? Write("../bin/pnpm.cmd", $"@node \"{script}\" %*\r\n") : this;
+    }
 
     /// <summary>Puts uv, Poetry or Ruff on PATH. They keep their files in the sandbox, and uv stays offline.</summary>
     public Repo InstallPythonTools(params string[] programs)
@@ -136,24 +163,57 @@ internal sealed partial class Repo : IDisposable
 
     public string Git(params string[] arguments) => Exec("git", arguments).Exits(0).Out.Trim();
 
-    public Repo Commit() => Sh("git add -A && git -c gc.auto=0 commit -q --allow-empty -m change");
+    public Repo Commit()
+    {
+        Git("add", "-A");
+        Git("-c", "gc.auto=0", "-c", "maintenance.auto=false", "commit", "-q", "--allow-empty", "-m", "change");
+        return this;
+    }
 
     /// <summary>Throws away all that is not committed, but for ignored files.</summary>
-    public Repo Reset() => Sh("git reset -q --hard && git clean -qfd");
+    public Repo Reset()
+    {
+        Git("reset", "-q", "--hard");
+        Git("clean", "-qfd");
+        return this;
+    }
+
+    /// <summary>Removes a file, or a folder with everything in it.</summary>
+    public Repo Delete(string path)
+    {
+        FileChanges.DeleteAll(PathOf(path));
+        return this;
+    }
 
     /// <summary>Moves on to a fresh clone at another path, with an empty cache, as on another machine.</summary>
-    public Repo CloneTo(string name)
+    /// <param name="name">The clone's folder in the sandbox.</param>
+    /// <param name="crlf">Whether it has <c>core.autocrlf</c>, as Git for Windows does by default.</param>
+    public Repo CloneTo(string name, bool crlf = false)
     {
-        Git("clone", "-q", Path.Join(Sandbox, "repo"), Path.Join(Sandbox, name));
-        Root = Path.Join(Sandbox, name);
+        var origin = Path.Join(Sandbox, "repo");
+        var clone = Path.Join(Sandbox, name);
+
+        // Under Wine, git lacks the sh that it needs to clone.
+        if (Wine.IsRunning)
+            Wine.CopyRepositoryWithoutFiles(origin, clone);
+        else
+            Git("clone", "-q", "--no-checkout", origin, clone);
+
+        Root = clone;
+        if (crlf)
+            Git("config", "core.autocrlf", "true");
+        Git("reset", "-q", "--hard");
         Env["PANDO_CACHE_DIR"] = Path.Join(Sandbox, $"{name}-cache");
         return this;
     }
 
-    /// <summary>Starts a program. If it still runs when the repository is disposed, it is killed.</summary>
+    /// <summary>
+    /// Starts a program. If it still runs when the repository is disposed, it is killed. On Windows it has a console of
+    /// its own, so that it can be sent Ctrl-C.
+    /// </summary>
     public Process Start(string program, params string[] arguments)
     {
-        var process = StartProcess(program, arguments);
+        var process = StartProcess(program, arguments, hasOwnConsole: true);
         _started.Add(process);
         return process;
     }
@@ -210,13 +270,18 @@ internal sealed partial class Repo : IDisposable
             process.Dispose();
         }
 
-        Directory.Delete(Sandbox, recursive: true);
+        // Wine cannot remove a link, and its whole Windows is removed after the run.
+        if (!Wine.IsRunning)
+            FileChanges.DeleteAll(Sandbox);
     }
 
-    private Process StartProcess(string program, string[] arguments)
+    private Process StartProcess(string program, string[] arguments, bool hasOwnConsole = false)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
+            CreateNoWindow = hasOwnConsole,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
             WorkingDirectory = Root,
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
