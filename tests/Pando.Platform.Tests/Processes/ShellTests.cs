@@ -18,6 +18,18 @@ public class ShellTests
         Assert.Equal(expected, string.Join(" / ", commands));
     }
 
+    [Theory]
+    [InlineData(@"echo don't && node ..\gen.js", @"echo,don't / node,..\gen.js")]
+    [InlineData("gen a;b `c` \"d & e\"", "gen,a;b,`c`,d & e")]
+    [InlineData("echo a^&b ^^ \"^\"", "echo,a&b,^,^")]
+    [InlineData("gen \"never closed", "gen,never closed")]
+    public void Cmd_has_one_kind_of_quote_and_escapes_with_a_caret(string script, string expected)
+    {
+        var commands = ScriptSplitter.SplitForCmd(script).Select(words => string.Join(',', words));
+
+        Assert.Equal(expected, string.Join(" / ", commands));
+    }
+
     [Fact]
     public void A_plain_word_needs_no_quotes() => Assert.Equal("--out=a/b.js", Shell.Quote("--out=a/b.js"));
 
