@@ -30,7 +30,7 @@ internal static partial class RustSource
         {
             var path = include.Groups["path"].Value;
             var startsAtManifest = include.Groups["manifest"].Success;
-            yield return new SourceMatch(startsAtManifest ? ManifestDirPrefix + path.TrimStart('/') : path);
+            yield return new SourceMatch(startsAtManifest ? ManifestDirPrefix + path.TrimStart('/', '\\') : path);
         }
 
         if (ModuleDeclaration().IsMatch(text))

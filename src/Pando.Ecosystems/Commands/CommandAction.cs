@@ -63,8 +63,16 @@ internal sealed class CommandAction(
         return words.Concat(lockfiles.Select(file => $"//{file}"));
     }
 
-    public override IReadOnlyList<string> GetArguments(TaskCall call) =>
-        script is null ? [.. argv, .. call.Arguments] : Shell.BuildArgv(script, call.Arguments);
+    public override IReadOnlyList<string> GetArguments(TaskCall call)
+    {
+        if (script is not null)
+            return Shell.BuildArgv(script, call.Arguments);
+
+        // cmd.exe takes one line, so the task's arguments become a part of it.
+        if (OperatingSystem.IsWindows() && argv is [var shell, "/d", "/s", "/c", var line])
+            return [shell, .. Shell.BuildArgv(line, call.Arguments)[1..]];
+        return [.. argv, .. call.Arguments];
+    }
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {

@@ -35,7 +35,9 @@ internal static class CommandOperands
     private static readonly ConcurrentDictionary<string, string[]> OperandsByScript = new();
 
     public static IReadOnlyList<string> FindInScript(string script) =>
-        OperandsByScript.GetOrAdd(script, static text => [.. ParseScript(text).Distinct()]);
+        OperandsByScript.GetOrAdd(script, static text =>
+            [.. ScriptSplitter.ListReadings(text).SelectMany(ParseScript).Distinct()]
+        );
 
     public static IEnumerable<string> FindInCommand(IReadOnlyList<string> command) =>
         ParseCommand(command, overwrittenPaths: []);
@@ -44,22 +46,23 @@ internal static class CommandOperands
     public static string PrependFolder(string folder, string path) =>
         Path.IsPathRooted(path) ? path : $"{folder}/{path}";
 
-    private static List<string> ParseScript(string script)
+    private static List<string> ParseScript(List<List<string>> commands)
     {
         var operands = new List<string>();
         var overwrittenPaths = new HashSet<string>();
 
         // A subshell may undo a cd, so a later word may start in any folder that the script has been in.
         var visitedFolders = new List<string>();
-        foreach (var command in Shell.SplitCommands(script))
+        foreach (var command in commands)
         {
-            if (command is ["cd", var target] && ToPath(target) is { } folder)
+            if (CmdCommands.Translate(command) is ["cd", var target] && ToPath(target) is { } folder)
             {
                 // After "cd a; cd b", the script is in a/b, or in b if the first cd was undone.
                 var previousFolder = visitedFolders.LastOrDefault();
                 visitedFolders.Add(folder);
                 if (previousFolder is not null)
                     visitedFolders.Add(PrependFolder(previousFolder, folder));
+                operands.AddRange(CmdCommands.FindTestedPaths(command).Select(ToPath).OfType<string>());
                 continue;
             }
 
@@ -74,10 +77,11 @@ internal static class CommandOperands
     }
 
     /// <summary>Finds the operands of one command, leaving out the files that the script itself has written.</summary>
-    /// <param name="command">The words of one simple command.</param>
+    /// <param name="words">The words of one simple command.</param>
     /// <param name="overwrittenPaths">What earlier commands have written. This command adds what it writes.</param>
-    private static List<string> ParseCommand(IReadOnlyList<string> command, HashSet<string> overwrittenPaths)
+    private static List<string> ParseCommand(IReadOnlyList<string> words, HashSet<string> overwrittenPaths)
     {
+        var command = CmdCommands.Translate(words);
         var operands = new List<string>();
         var outputs = new List<string>();
         var isWriteOnly = WriteOnlyPrograms.Contains(command[0]);
@@ -100,6 +104,12 @@ internal static class CommandOperands
                 operands.AddRange(FindInScript(word[(substitution + SubstitutionStart.Length)..]));
             else if (!isWriteOnly && !IsDestination(command, i) && !IsInstalledProgram(command, i))
                 operands.AddRange(FindPathsInWord(word).Where(path => !overwrittenPaths.Contains(path)));
+        }
+
+        if (OperatingSystem.IsWindows())
+        {
+            var impliedPaths = CmdCommands.FindTestedPaths(words).Concat(ProgramFiles.FindCandidates(words));
+            operands.AddRange(impliedPaths.Select(ToPath).OfType<string>().Except(overwrittenPaths));
         }
 
         overwrittenPaths.UnionWith(outputs);
@@ -130,7 +140,7 @@ internal static class CommandOperands
         if (index > 0 || word.Contains('='))
             return false;
 
-        return !word.Contains('/') || Path.IsPathRooted(word) || word.Split('/').Contains(ProgramPackages.NodeModules);
+        return !ProgramPath.IsPath(word) || Path.IsPathRooted(word) || ProgramFiles.IsInstalled(word);
     }
 
     /// <summary>A word may be a path, <c>--option=path</c>, a list with commas, <c>@file</c>, or a script.</summary>
@@ -149,12 +159,18 @@ internal static class CommandOperands
             paths.Add(ToPath(value[1..]));
 
         // It may be a script of its own, as after sh -c. Each level loses its quotes, so the recursion ends.
-        var mayBeScript = value.Contains(' ') && Shell.SplitCommands(value) is not [[_]];
-        if (mayBeScript)
+        if (MayBeScript(value))
             paths.AddRange(FindInScript(value));
+
+        // In "node gen.js --mode=fast", the equals sign belongs to a word of the script.
+        if (optionAndValue is [var beforeEquals, _] && beforeEquals.Contains(' ') && MayBeScript(word))
+            paths.AddRange(FindInScript(word));
 
         return paths.OfType<string>().Distinct();
     }
+
+    private static bool MayBeScript(string text) =>
+        text.Contains(' ') && ScriptSplitter.ListReadings(text).Any(commands => commands is not [[_]]);
 
     /// <summary>Expands the variables that name a known folder. Returns null if the word cannot be a path.</summary>
     private static string? ToPath(string word)

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Pando.Platform;
 using Pando.Platform.Files;
+using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Commands;
 
@@ -58,12 +59,13 @@ internal sealed class ProgramLockfiles(Checkout checkout)
 
     private WorkspacePath? FindInstallFolder(string program, WorkspacePath folder)
     {
-        if (program.Contains('/'))
+        if (ProgramPath.IsPath(program))
             return GetInstallFolder(checkout.Root.Resolve(folder, program));
 
         foreach (var ancestor in folder.SelfAndAncestors())
         {
-            if (Exists(ancestor.Join($"{NodeModules}/.bin/{program}")))
+            var path = ancestor.Join($"{NodeModules}/.bin/{program}");
+            if (Exists(path) || ProgramPath.Extensions.Any(extension => Exists(new(path.Value + extension))))
                 return ancestor;
         }
 

@@ -21,10 +21,17 @@ internal static partial class ProgramPackages
     /// <summary>
     /// Gives the full paths of the files that identify a program's version. For a program that is in a package, or
     /// links into one, that is its <c>package.json</c>. For a launcher script, it is each file of an installed package
-    /// that the script names, and that package's <c>package.json</c>.
+    /// that the script names, and that package's <c>package.json</c>. For a shim of Windows, it is the file that the
+    /// shim starts, and that file's <c>package.json</c>.
     /// </summary>
     public static List<string> FindPackageFiles(string program)
     {
+        if (ProgramLinks.FindShimTarget(program) is { } started)
+        {
+            var manifest = FindInstalledManifest(started) ?? FindLinkedManifest(started);
+            return manifest is null ? [started] : [manifest, started];
+        }
+
         var realPath = Disk.GetRealPath(program);
         var isLink = FileStamp.Read(program).Kind == FileKind.Link;
 

@@ -40,10 +40,12 @@ internal sealed class ProgramResolver(Checkout checkout)
     /// <see cref="StartedPrograms"/> also finds what those start.
     /// </summary>
     public static IEnumerable<string> FindDirectPrograms(string script) =>
-        Shell
-            .SplitCommands(script)
-            .Select(words => words.Find(word => !word.Contains('=') && !Keywords.Contains(word)))
-            .OfType<string>();
+        ScriptSplitter
+            .SplitForAnyShell(script)
+            .Select(CmdCommands.SkipPrefixes)
+            .Select(words => words.FirstOrDefault(word => !word.Contains('=') && !Keywords.Contains(word)))
+            .OfType<string>()
+            .Select(ProgramPath.GetPlainName);
 
     /// <summary>Whether the program enters a cache key. One of the <see cref="SystemPrograms"/> does not.</summary>
     public static bool EntersKey(string program) => !SystemPrograms.Contains(program);
@@ -62,7 +64,7 @@ internal sealed class ProgramResolver(Checkout checkout)
     public string GetSearchPath(TaskCall call)
     {
         var binFolders = GetBinFolders(call.Folder)
-            .Where(folder => folder.StartsWith(checkout.Root.Folder, StringComparison.Ordinal))
+            .Where(folder => folder.StartsWith(checkout.Root.Folder, PathCase.Comparison))
             .Where(Directory.Exists);
         return string.Join(Path.PathSeparator, binFolders.Append(call.GetVariable("PATH") ?? SearchPathIfUnset));
     }
@@ -89,10 +91,11 @@ internal sealed class ProgramResolver(Checkout checkout)
         foreach (var name in programs.Where(EntersKey).Distinct())
         {
             // The local tools count in addition to the dotnet program itself.
-            if (name == "dotnet")
+            var plainName = ProgramPath.GetPlainName(name);
+            if (plainName == "dotnet")
                 AddLocalDotNetTools(call, key);
 
-            if (name == "node")
+            if (plainName == "node")
                 AddNodeVersion(call, key);
             else if (ProgramPath.Find(name, call.GetVariable("PATH"), call.Folder) is { } program)
                 AddProgram(name, program, call, key, isDeclared);
@@ -128,11 +131,14 @@ internal sealed class ProgramResolver(Checkout checkout)
             key.AddPlain(KeyPartKind.Tool, "node", _nodeVersions.Get(node));
     }
 
-    private static bool HasRelativeEntry(ReadOnlySpan<char> searchPath)
+    private static bool HasRelativeEntry(string searchPath)
     {
-        foreach (var entry in searchPath.Split(Path.PathSeparator))
+        if (OperatingSystem.IsWindows())
+            return !ProgramPath.SplitWindowsSearchPath(searchPath).TrueForAll(Path.IsPathFullyQualified);
+
+        foreach (var entry in searchPath.AsSpan().Split(Path.PathSeparator))
         {
-            if (!Path.IsPathRooted(searchPath[entry]))
+            if (!Path.IsPathRooted(searchPath.AsSpan(entry)))
                 return true;
         }
 
@@ -172,7 +178,7 @@ internal sealed class ProgramResolver(Checkout checkout)
         // A program that is named by its path in the workspace, such as ./build.sh, is not hashed as a tool. It is an
         // input like any other file, or else an output.
         var isInNodeModules = installFolder is not null;
-        if (!isInNodeModules && !path.IsOutside && name.Contains('/'))
+        if (!isInNodeModules && !path.IsOutside && ProgramPath.IsPath(name))
             return;
 
         var file = checkout.Digests.GetTargetState(path);
@@ -204,12 +210,17 @@ internal sealed class ProgramResolver(Checkout checkout)
         if (package is null)
             return false;
 
+        // Nothing tells which package an unknown shim starts.
+        if (OperatingSystem.IsWindows() && package == ProgramLinks.BinFolder)
+            return false;
+
         // A package in a shared node_modules may be there only because another project depends on it.
         return isDeclared is null || isDeclared(package);
     }
 
+    /// <summary>Null if the program is no link. A shim that cannot be read counts as a link to itself.</summary>
     private WorkspacePath? FindLinkTarget(string program) =>
-        FileStamp.Read(program).Kind == FileKind.Link ? checkout.Root.ToRelative(Disk.GetRealPath(program)) : null;
+        ProgramLinks.IsLink(program) ? checkout.Root.ToRelative(ProgramLinks.FindTarget(program) ?? program) : null;
 
     /// <summary>
     /// Hashes a launcher script without the checkout's path, which pnpm writes into it and which would tie the key to
@@ -217,7 +228,7 @@ internal sealed class ProgramResolver(Checkout checkout)
     /// </summary>
     private Digest? HashLauncher(string program) =>
         ProgramPackages.ReadLauncher(program) is { } text
-            ? Digest.Compute(text.Replace(checkout.Root.Folder, ""))
+            ? Digest.Compute(text.Replace(checkout.Root.Folder, "", PathCase.Comparison))
             : null;
 
     private string HashFile(string file) =>

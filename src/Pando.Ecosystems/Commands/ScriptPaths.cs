@@ -5,6 +5,7 @@ using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Git;
 using Pando.Platform.Processes;
+using Pando.Platform.Windows;
 
 namespace Pando.Ecosystems.Commands;
 
@@ -47,28 +48,27 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     /// <summary>Adds the paths that a shell script names, if it starts in this folder.</summary>
     public void AddScript(string script, WorkspacePath folder)
     {
-        if (StartedPrograms.FindInScript(script).Contains(DotNet))
+        if (StartedPrograms.FindInScript(script).Select(ProgramPath.GetPlainName).Contains(DotNet))
             AddToolManifests(folder);
 
         var mayLeaveProject =
             folder != project
             || script.Contains("..", StringComparison.Ordinal)
-            || script.Contains(TaskCall.RootVariable, StringComparison.Ordinal);
+            || Command.NormalizeVariableName(script).Contains(TaskCall.RootVariable, StringComparison.Ordinal);
         if (!mayLeaveProject)
             return;
 
-        foreach (var command in Shell.SplitCommands(script))
-        {
-            if (command is ["cd", var target])
-                folder = ResolveWord(target, folder) ?? folder;
-            else
-                AddCommand(command, folder);
-        }
+        foreach (var commands in ScriptSplitter.ListReadings(script))
+            AddCommands(commands, folder);
     }
 
     /// <summary>Adds each word that may be a path, other than those that the command plainly writes to.</summary>
-    public void AddCommand(IReadOnlyList<string> command, WorkspacePath folder)
+    public void AddCommand(IReadOnlyList<string> written, WorkspacePath folder)
     {
+        if (OperatingSystem.IsWindows())
+            AddImpliedPaths(written, folder);
+
+        var command = CmdCommands.Translate(written);
         if (command[0] == DotNet)
             AddToolManifests(folder);
         if (command is ["sh" or "bash", "-c", var innerScript, ..])
@@ -128,7 +128,45 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     }
 
     private static bool IsScript(WorkspacePath path) =>
-        Path.GetExtension(path.Name) is ".js" or ".mjs" or ".cjs" or ".ts" or ".sh" or ".ps1" or ".py";
+        Path.GetExtension(path.Name) is ".js" or ".mjs" or ".cjs" or ".ts" or ".sh" or ".ps1" or ".py"
+        || (OperatingSystem.IsWindows() && BatchShim.IsBatchFile(path.Value));
+
+    /// <summary>Follows the commands of one script from folder to folder.</summary>
+    private void AddCommands(List<List<string>> commands, WorkspacePath folder)
+    {
+        var pushedFolders = new Stack<WorkspacePath>();
+        foreach (var command in commands)
+        {
+            var name = CmdCommands.GetName(command);
+            if (name == "pushd")
+                pushedFolders.Push(folder);
+
+            if (name == "popd" && pushedFolders.Count > 0)
+                folder = pushedFolders.Pop();
+            else if (CmdCommands.Translate(command) is ["cd", var target])
+                folder = ResolveWord(target, folder) ?? folder;
+            else
+                AddCommand(command, folder);
+        }
+    }
+
+    /// <summary>Adds what a command reads on Windows beside its arguments.</summary>
+    private void AddImpliedPaths(IReadOnlyList<string> command, WorkspacePath folder)
+    {
+        if (CmdCommands.FindInnerScript(CmdCommands.SkipPrefixes(command)) is { } innerScript)
+            AddScript(innerScript, folder);
+
+        foreach (var word in CmdCommands.FindTestedPaths(command).Concat(ProgramFiles.FindCandidates(command)))
+        {
+            if (ResolveWord(word, folder) is not { } path)
+                continue;
+
+            // Most candidates do not exist. They are still named, so that deleting one affects the project.
+            NamedPaths.Add(path);
+            if (IsTracked(path) || (IsScript(path) && checkout.Root.HasFile(path)))
+                Add(path);
+        }
+    }
 
     /// <summary>Of what git does not track, only a script is surely read. The rest may be a report or a log.</summary>
     private bool IsLikelyInput(WorkspacePath path) =>
@@ -173,7 +211,7 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
         var hasRootVariable = withoutRoot != word;
         if (hasRootVariable)
             return WorkspacePath.Root.Join(withoutRoot);
-        if (word == "" || word.StartsWith('/') || word.StartsWith('-'))
+        if (word == "" || Path.IsPathRooted(word) || word.StartsWith('-'))
             return null;
 
         return checkout.Root.Resolve(folder, word);

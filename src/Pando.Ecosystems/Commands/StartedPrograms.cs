@@ -62,7 +62,7 @@ internal static class StartedPrograms
 
     public static IReadOnlyList<string> FindInScript(string script) =>
         ProgramsByScript.GetOrAdd(script, static text =>
-            [.. Shell.SplitCommands(text).SelectMany(FindInCommand).Distinct()]
+            [.. ScriptSplitter.SplitForAnyShell(text).SelectMany(FindInCommand).Distinct()]
         );
 
     /// <summary>
@@ -71,11 +71,13 @@ internal static class StartedPrograms
     public static List<string> FindInCommand(IReadOnlyList<string> words)
     {
         var programs = new List<string>();
-        var command = words.SkipWhile(ComesBeforeProgram).ToList();
+        var command = CmdCommands.SkipPrefixes(words).SkipWhile(ComesBeforeProgram).ToList();
         if (command.Count > 0)
         {
             programs.Add(command[0]);
-            programs.AddRange(FindStartedBy(Path.GetFileName(command[0]), command[1..]));
+            programs.AddRange(FindStartedBy(ProgramPath.GetPlainName(Path.GetFileName(command[0])), command[1..]));
+            if (CmdCommands.FindInnerScript(command) is { } innerScript)
+                programs.AddRange(FindInScript(innerScript));
         }
 
         // Inside quotes, a command substitution is part of a word.
@@ -109,9 +111,18 @@ internal static class StartedPrograms
             ("yarn" or "bun", ["run", .. var rest]) => FindLaunched(rest),
             // yarn tsc: like "yarn run tsc" above, it may start an installed program.
             ("pnpm" or "yarn" or "bun", [not ("run" or "install"), ..]) => FindLaunched(arguments),
+            ("start", _) when OperatingSystem.IsWindows() => FindAfterTitle(arguments),
             _ when Launchers.Contains(program) => FindLaunched(arguments),
             _ => [],
         };
+    }
+
+    /// <summary>The first operand of <c>start</c> is its program, or else the title of a window.</summary>
+    private static List<string> FindAfterTitle(List<string> arguments)
+    {
+        var fromFirst = arguments.SkipWhile(CmdCommands.IsSwitch).ToList();
+        var fromSecond = fromFirst.Skip(1).SkipWhile(CmdCommands.IsSwitch).ToList();
+        return [.. FindInCommand(fromFirst), .. FindInCommand(fromSecond)];
     }
 
     /// <summary>The script among a shell's arguments, as in <c>-ec SCRIPT</c>, or null.</summary>

@@ -1,6 +1,10 @@
+using System.Text;
+using Pando.Ecosystems.Common;
 using Pando.Model.Configuration;
 using Pando.Platform;
 using Pando.Platform.Files;
+using Pando.Platform.Processes;
+using Pando.Platform.Windows;
 
 namespace Pando.Ecosystems.CustomExecutors;
 
@@ -46,7 +50,7 @@ internal sealed class CustomExecutor(Checkout checkout, ConfigNode definition, W
         if (escapedPath.StartsWith("//", StringComparison.Ordinal))
             escapedPath = escapedPath[2..];
 
-        var path = Uri.UnescapeDataString(escapedPath);
+        var path = FileUrl.TrimSlashesBeforeDrive(Uri.UnescapeDataString(escapedPath));
         var fromRoot = checkout.Root.ToAbsolute(checkout.Root.Resolve(WorkspacePath.Root, path));
         var fromProject = checkout.Root.ToAbsolute(checkout.Root.Resolve(project, path));
         return !Path.Exists(fromRoot) && Path.Exists(fromProject) ? fromProject : fromRoot;
@@ -94,23 +98,55 @@ internal sealed class CustomExecutor(Checkout checkout, ConfigNode definition, W
         Argv = Path.GetExtension(entryFile).ToLowerInvariant() switch
         {
             ".cs" => ["dotnet", "exec", builder.BuildCSharp(entryFile)],
-            ".js" or ".mjs" or ".cjs" => ["node", "--input-type=module", "--eval", BridgeScript.Value, entryFile],
+            ".js" or ".mjs" or ".cjs" => [.. PrepareBridge(), entryFile],
             _ => [entryFile],
         };
         return Argv;
+    }
+
+    /// <summary>
+    /// The command that starts the bridge. On Windows <c>node</c> may be a batch file, which cannot pass on a script of
+    /// several lines, so there the bridge is written to a file.
+    /// </summary>
+    private static string[] PrepareBridge()
+    {
+        if (!OperatingSystem.IsWindows())
+            return ["node", "--input-type=module", "--eval", BridgeScript.Value];
+
+        // The file takes itself out of the arguments, so that an executor sees the same ones on every system.
+        var script = "process.argv.splice(1, 1);\n" + BridgeScript.Value;
+        var file = Path.Join(ExecutorBuilder.CacheFolder, $"bridge-{Digest.Compute(script)}.mjs");
+        if (!File.Exists(file))
+        {
+            Directory.CreateDirectory(ExecutorBuilder.CacheFolder);
+            Disk.WriteAtomically(file, stream => stream.Write(Encoding.UTF8.GetBytes(script)));
+        }
+
+        return ["node", file];
     }
 
     private static bool IsNodePackage(string folder) => File.Exists(Path.Join(folder, "package.json"));
 
     /// <summary>
     /// The folder's file named <c>executor</c> or <c>index</c>, with any extension. Of several, it is the first by
-    /// name.
+    /// name that this system can start.
     /// </summary>
     private static string? FindEntryFile(string folder) =>
         Disk.List(folder)
             .Where(entry => !entry.IsFolder && Path.GetFileNameWithoutExtension(entry.Name) is "executor" or "index")
             .Select(entry => Path.Join(folder, entry.Name))
-            .Min();
+            .OrderByDescending(SuitsThisSystem)
+            .ThenBy(file => file)
+            .FirstOrDefault();
+
+    private static bool SuitsThisSystem(string file)
+    {
+        if (Path.GetExtension(file).ToLowerInvariant() is ".cs" or ".js" or ".mjs" or ".cjs")
+            return true;
+
+        var isForWindows = BatchShim.IsBatchFile(file) || ProgramPath.IsWindowsExecutable(file);
+        return isForWindows == OperatingSystem.IsWindows();
+    }
 
     /// <summary>Fetches its repository, and returns the full path of the executor in there.</summary>
     private string Fetch()

@@ -31,7 +31,7 @@ internal sealed partial class ExecutorFiles(Checkout checkout)
         return [.. files.Order()];
     }
 
-    [GeneratedRegex("""\b(?:from|import|require)\s*\(?\s*['"](\.\.?/[^'"]+)['"]""")]
+    [GeneratedRegex("""\b(?:from|import|require)\s*\(?\s*['"](\.\.?(?:/|(?<backslash>\\))[^'"]+)['"]""")]
     private static partial Regex RelativeImport();
 
     private IEnumerable<WorkspacePath> FindSources(WorkspacePath folder, ConfigNode? watch)
@@ -58,6 +58,7 @@ internal sealed partial class ExecutorFiles(Checkout checkout)
         var text = checkout.Root.ReadTextOrEmpty(file);
         return RelativeImport()
             .Matches(text)
+            .Where(import => OperatingSystem.IsWindows() || !import.Groups["backslash"].Success)
             .Select(import => checkout.Root.Resolve(file.Parent, import.Groups[1].Value))
             .SelectMany(target => ImportSuffixes.Select(suffix => new WorkspacePath(target.Value + suffix)))
             .Where(candidate => File.Exists(checkout.Root.ToAbsolute(candidate)));

@@ -96,7 +96,10 @@ internal sealed class GitSource(ConfigNode address)
         if (!Directory.Exists(commitFolder))
         {
             var temporary = Directory.CreateDirectory(Disk.CreateTemporaryPath(commitFolder)).FullName;
-            git.RunOrThrow($"--work-tree={temporary}", "checkout", "--quiet", "--force", commit, "--", ".");
+
+            // The commit alone identifies the executor, so the user's settings must not change its files.
+            string[] options = ["-c", "core.autocrlf=false", $"--work-tree={temporary}"];
+            git.RunOrThrow([.. options, "checkout", "--quiet", "--force", commit, "--", "."]);
             FileChanges.MoveFolder(temporary, commitFolder);
         }
 

@@ -20,9 +20,7 @@ internal static class MixInputs
     public static ExternalInputs Find(FileFinder files, WorkspaceRoot repository, MixProject project, MixFile? umbrella)
     {
         var file = project.File;
-        var pathsRead = file
-            .PathsRead.Where(path => path.StartsWith(repository.Folder, StringComparison.Ordinal))
-            .ToList();
+        var pathsRead = file.PathsRead.Where(path => !repository.ToRelative(path).IsOutside).ToList();
 
         List<FileGroup> groups =
         [

@@ -1,3 +1,5 @@
+using Pando.Ecosystems.Common;
+
 namespace Pando.Ecosystems.Node;
 
 /// <summary>
@@ -18,12 +20,16 @@ internal sealed record DependencyRequest(
     /// <summary>Parses one entry of a manifest's dependencies, such as <c>"ui": "file:../ui"</c>.</summary>
     public static DependencyRequest Parse(string name, string specifier)
     {
+        // The C of C:\repo\lib is no protocol.
+        if (OperatingSystem.IsWindows() && specifier is [_, ':', '/' or '\\', ..])
+            return new(name, Path: specifier);
+
         var colon = specifier.IndexOf(':');
         var protocol = colon < 0 ? "" : specifier[..colon];
         var value = colon < 0 ? specifier : specifier[(colon + 1)..];
         return protocol switch
         {
-            "file" or "link" or "portal" => new(name, Path: value),
+            "file" or "link" or "portal" => new(name, Path: FileUrl.TrimSlashesBeforeDrive(value)),
             "" or "workspace" when value is ['.' or '/', ..] => new(name, Path: value),
             "workspace" => ParseMemberRequest(name, value),
             "npm" when IsPlainRange(value) => new(name, Range: value),

@@ -1,4 +1,5 @@
 using Pando.Ecosystems.Common;
+using Pando.Platform.Files;
 using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Python;
@@ -12,10 +13,18 @@ namespace Pando.Ecosystems.Python;
 internal sealed record PythonPrograms(string Python, bool HasUv, bool HasPoetry, Toolchain Toolchain, string? Problem)
 {
     /// <summary>Looks for them on PATH.</summary>
-    public static PythonPrograms Find()
+    public static PythonPrograms Find() => Find(ProgramPath.Find);
+
+    /// <param name="findProgram">Gives a program's full path by its name, or null.</param>
+    public static PythonPrograms Find(Func<string, string?> findProgram)
     {
+        bool IsOnPath(string name) => findProgram(name) is { } program && !IsStoreStub(program);
+
         var hasUv = IsOnPath("uv");
-        var python = !IsOnPath("python3") && IsOnPath("python") ? "python" : "python3";
+
+        // A virtual environment on Windows has no python3.
+        string[] names = OperatingSystem.IsWindows() ? ["python", "python3"] : ["python3", "python"];
+        var python = Array.Find(names, IsOnPath) ?? names[0];
         var hasPython = IsOnPath(python);
 
         // uv can fetch a Python of its own, so it is enough by itself.
@@ -29,5 +38,17 @@ internal sealed record PythonPrograms(string Python, bool HasUv, bool HasPoetry,
         return new PythonPrograms(python, hasUv, HasPoetry: IsOnPath("poetry"), toolchain, problem);
     }
 
-    private static bool IsOnPath(string program) => ProgramPath.Find(program) is not null;
+    /// <summary>
+    /// Windows comes with a <c>python</c> and a <c>python3</c> that only open the Microsoft Store. A Python that is
+    /// installed from there takes their place, and brings a <c>pythonw</c> too.
+    /// </summary>
+    private static bool IsStoreStub(string program)
+    {
+        if (!OperatingSystem.IsWindows() || !Path.GetFileName(program).StartsWith("python", PathCase.Comparison))
+            return false;
+
+        var folder = Path.GetDirectoryName(program)!;
+        return folder.EndsWith(@"\Microsoft\WindowsApps", PathCase.Comparison)
+            && !File.Exists(Path.Join(folder, "pythonw.exe"));
+    }
 }

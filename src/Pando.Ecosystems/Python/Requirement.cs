@@ -74,7 +74,9 @@ internal sealed partial record Requirement(string Name, string? Range, string? P
     private static string? FindLocalPath(string url)
     {
         var match = LocalUrl().Match(url);
-        return match.Success ? Uri.UnescapeDataString(match.Groups["path"].Value) : null;
+        if (!match.Success)
+            return null;
+        return FileUrl.TrimSlashesBeforeDrive(Uri.UnescapeDataString(match.Groups["path"].Value));
     }
 
     [GeneratedRegex(@"(?:\.0+)+(?=\z|[a-z+]|\.[a-z])")]

@@ -31,7 +31,10 @@ public class CommandListTests
     {
         var action = CreateAction("""{"program": "gen", "arguments": ["a.txt"], "cwd": "sub"}""");
 
-        Assert.Equal(["sub/a.txt"], action.GetOperands(FakeWorkspace.CreateCall()));
+        Assert.Equal(
+            ["sub/a.txt"],
+            action.GetOperands(FakeWorkspace.CreateCall()).Where(ScriptOperandTests.IsNoProgramFile)
+        );
     }
 
     private static TaskAction CreateAction(string steps)

@@ -9,7 +9,7 @@ public class CommandTextTests
     [InlineData("MODE=1 tsc -b && eslint .", "tsc eslint")]
     [InlineData("if test -f a; then gen; fi", "test gen")]
     [InlineData("timeout 5s env A=1 gen", "timeout env gen")]
-    [InlineData("sh -ec 'gen a'", "sh gen")]
+    [InlineData("sh -ec \"gen a\"", "sh gen")]
     [InlineData("pnpm exec gen a", "pnpm gen")]
     [InlineData("npm run gen", "npm")]
     [InlineData("find . -exec gen a", "find gen")]
@@ -22,12 +22,13 @@ public class CommandTextTests
     [InlineData("gen --config=a.json --out b -o c", "a.json")]
     [InlineData("cp a b", "a")]
     [InlineData("rm a", "")]
-    [InlineData("gen > a; cat a b", "b")]
+    [InlineData("gen > a && cat a b", "b")]
+    [InlineData("sh -c \"gen a.txt --mode=fast\"", "fast a.txt")]
     [InlineData("cd sub && ./gen.sh", "./gen.sh sub/./gen.sh")]
     [InlineData("gen $PANDO_WORKSPACE_ROOT/a $PWD/b $OTHER/c", "//a ./b")]
     [InlineData("gen https://example.com/a @list", "@list list")]
     public void Operands_are_the_words_that_a_command_may_read(string script, string operands) =>
-        Assert.Equal(operands, string.Join(' ', CommandOperands.FindInScript(script)));
+        Assert.Equal(operands, string.Join(' ', ScriptOperandTests.FindWrittenOperands(script)));
 
     [Theory]
     [InlineData("sh ../tools/gen.sh", "tools/gen.sh")]

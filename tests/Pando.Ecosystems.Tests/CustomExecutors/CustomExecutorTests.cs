@@ -35,6 +35,30 @@ public class CustomExecutorTests
         Assert.StartsWith(messageStart, Assert.Throws<UsageException>(executor.Validate).Message);
     }
 
+    [WindowsFact]
+    public void A_file_address_may_have_a_drive() =>
+        Assert.Equal(@"D:\tools\gen.js", Create(("url", "file:///D:/tools/gen.js")).FindLocalPath());
+
+    [Fact]
+    public void A_folder_starts_the_entry_file_for_this_system()
+    {
+        using var repo = new TemporaryFiles("-- executor --\n-- executor.cmd --\n-- executor.sh --");
+
+        var argv = Create(("url", $"file:{repo.Root.Folder}")).Resolve(CancellationToken.None);
+
+        Assert.Equal(OperatingSystem.IsWindows() ? "executor.cmd" : "executor", Path.GetFileName(argv[0]));
+    }
+
+    [WindowsFact]
+    public void An_import_with_backslashes_is_followed()
+    {
+        using var repo = new TemporaryFiles("-- gen.js --\n" + @"require('.\\lib\\a')" + "\n-- lib/a.js --");
+
+        var files = new ExecutorFiles(repo.OpenCheckout()).Find(repo.GetFullPath("gen.js"), watch: null);
+
+        Assert.Equal(["gen.js", "lib/a.js"], files.Select(file => file.Value));
+    }
+
     private CustomExecutor Create(params (string Key, string Text)[] values)
     {
         var definition = MapNode.FromTexts(new SourceLocation(new SourceFile("pando.yaml", ""), 0, 0), values);

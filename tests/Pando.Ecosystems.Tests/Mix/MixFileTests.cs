@@ -91,6 +91,27 @@ public class MixFileTests
         Assert.Equal(isFound, finder.HasTask(project, task));
     }
 
+    [Fact]
+    public void What_a_manifest_reads_in_the_repository_is_an_input()
+    {
+        // On Windows, Elixir writes a path with slashes, and its drive in lower case.
+        var folder = _disk.Root.Folder.Replace('\\', '/').ToLowerInvariant();
+        var file = Evaluate(
+            $$"""{"files": ["{{folder}}/VERSION", "{{folder}}-b/a"], "variables": [], "configs": [{"settings": {} }]}"""
+        );
+        var project = new MixProject(file, new Dictionary<WorkspacePath, MixFile>(), new SharedPaths(null, _disk.Root));
+
+        var inputs = MixInputs.Find(
+            new FileFinder(_disk.OpenCheckout(), MixFile.FileName),
+            _disk.Root,
+            project,
+            umbrella: null
+        );
+
+        Assert.Contains(new WorkspacePath("VERSION"), inputs.Groups[0].Files);
+        Assert.DoesNotContain(new WorkspacePath("../repo-b/a"), inputs.Groups[0].Files);
+    }
+
     private MixFile EvaluateSettings(string settings) =>
         Evaluate($$"""{"files": [], "variables": [], "configs": [{"settings": {{settings}} }]}""");
 

@@ -8,7 +8,7 @@ public class OutputInferenceTests
 {
     [Theory]
     [InlineData("next build && tsc -p a.json --outDir dist", "", ".next/** !.next/cache/** next-env.d.ts dist/**")]
-    [InlineData("rimraf out; NODE_ENV=production npx vite build --outDir=out 2>&1", "", "out/**")]
+    [InlineData("rimraf out && NODE_ENV=production npx vite build --outDir=out 2>&1", "", "out/**")]
     [InlineData("npm run types && mkdir -p dist && cp a dist/a > log", "", "out/** types/** dist/** log")]
     [InlineData("tsup a.ts --dts", "-- p/tsup.config.ts --\nexport default {outDir: 'lib'}", "dist/** lib/**")]
     [InlineData("vite build", "-- p/vite.config.ts --\nimport {defineConfig} from 'vite'", "dist/**")]
@@ -59,6 +59,17 @@ public class OutputInferenceTests
         Assert.Empty(inferred.Patterns);
         Assert.Contains(reason, inferred.WhyNotInferred);
     }
+
+    [WindowsTheory]
+    [InlineData("tsc --outDir lib >NUL && echo 'done'", "lib/**")]
+    [InlineData("tsc --outDir 'lib'", "")]
+    [InlineData("tsc --outDir lib; vite build", "")]
+    public void On_Windows_they_are_inferred_only_where_the_shell_makes_no_difference(string script, string patterns) =>
+        Assert.Equal(patterns, string.Join(' ', Infer(script, "-- p/tsconfig.json --\n{}").Patterns));
+
+    [Fact]
+    public void A_variable_that_moves_them_is_known_by_the_rules_of_the_system() =>
+        Assert.Equal(OperatingSystem.IsWindows(), Bundler.IsFolderVariable("Build_Path"));
 
     private static InferredOutputs Infer(string script, string files)
     {

@@ -19,6 +19,7 @@ public class SourceImportTests
         "const e = <p>See https://a.test {import('x')} and src/*.ts, or `</p>;\nimport('y'); /* import('a') */",
         "x y"
     )]
+    [InlineData("f(a/*\r\nimport('a') */); import('x')", "x")]
     [InlineData("import('x'); `unclosed ${ \\", "x")]
     public void Only_code_imports(string source, string expected) =>
         Assert.Equal(expected, string.Join(' ', new ImportScanner(source).Scan().Select(mention => mention.Text)));

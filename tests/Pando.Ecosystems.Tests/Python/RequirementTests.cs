@@ -14,6 +14,10 @@ public class RequirementTests
     public void A_line_gives_a_name_and_a_range_or_a_path(string line, string name, string? range, string? path) =>
         Assert.Equal(new Requirement(name, range, path), Requirement.Parse(line));
 
+    [WindowsFact]
+    public void A_file_URL_may_have_a_drive() =>
+        Assert.Equal("C:/repo/lib", Requirement.Parse("lib @ file:///C:/repo/lib")!.Path);
+
     [Theory]
     [InlineData("")]
     [InlineData("# comment")]

@@ -92,7 +92,7 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
     private static bool CanBeInstalled(string program)
     {
         var isSystemProgram = !ProgramResolver.EntersKey(program);
-        var isPath = program.Contains('/');
+        var isPath = ProgramPath.IsPath(program);
         return !isSystemProgram && !isPath && program != "node";
     }
 

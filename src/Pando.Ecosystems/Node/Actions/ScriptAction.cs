@@ -42,6 +42,11 @@ internal sealed class ScriptAction(
     {
         AddHiddenProgramsToKey(call, key);
         key.AddSecret(KeyPartKind.Definition, "command", StageTexts.Prepend(Manager));
+
+        // A script means one thing to cmd.exe and another to sh, and the setting is often in the user's own files.
+        if (OperatingSystem.IsWindows() && Installation.ScriptShells.Count > 0)
+            key.AddPlain(KeyPartKind.Tool, "script shell", string.Join(", ", Installation.ScriptShells));
+
         AddInstalledToKey([.. ReachableTexts.SelectMany(StartedPrograms.FindInScript)], call, key);
     }
 
@@ -139,7 +144,8 @@ internal sealed class ScriptAction(
     /// <summary>Whether a script uses something that only the package manager itself provides.</summary>
     private bool UsesFeatureOfManager(string script)
     {
-        bool Mentions(string text) => script.Contains(text, StringComparison.Ordinal);
+        bool Mentions(string name) =>
+            Command.NormalizeVariableName(script).Contains(Command.NormalizeVariableName(name));
 
         // When pando starts a script itself, it only approximates these environment variables. It sets npm_package_* as
         // npm does, and other package managers differ.

@@ -50,10 +50,10 @@ internal static class ScriptCalls
 
     private static IEnumerable<string> FindCalledScripts(string script, IReadOnlyDictionary<string, string> scripts)
     {
-        if (!StartedPrograms.FindInScript(script).Any(ScriptRunners.Contains))
+        if (!StartedPrograms.FindInScript(script).Any(IsScriptRunner))
             return [];
 
-        var patterns = Shell.SplitCommands(script).SelectMany(ListPossibleScriptPatterns).ToList();
+        var patterns = ScriptSplitter.SplitForAnyShell(script).SelectMany(ListPossibleScriptPatterns).ToList();
         return scripts
             .Keys.Where(name => patterns.Exists(pattern => Wildcard.Matches(pattern, name)))
             .SelectMany(name => ListWithPreAndPost(name, scripts));
@@ -66,8 +66,12 @@ internal static class ScriptCalls
     private static IEnumerable<string> ListPossibleScriptPatterns(List<string> command) =>
         command
             .SelectMany(argument => argument.Split(' '))
-            .SkipWhile(word => !ScriptRunners.Contains(word))
+            .SkipWhile(word => !IsScriptRunner(word))
             .Select(RemoveManagerPrefix);
+
+    /// <summary>An <c>@</c> before a command only keeps <c>cmd.exe</c> from printing it.</summary>
+    private static bool IsScriptRunner(string word) =>
+        ScriptRunners.Contains(OperatingSystem.IsWindows() ? ProgramPath.GetPlainName(word.TrimStart('@')) : word);
 
     /// <summary>To <c>concurrently</c>, <c>npm:lint</c> is short for <c>npm run lint</c>.</summary>
     private static string RemoveManagerPrefix(string word) =>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Pando.Ecosystems.Commands;
 using Pando.Ecosystems.Node.Manifests;
 using Pando.Model.Actions;
 using Pando.Platform;
@@ -27,9 +28,10 @@ internal static class ScriptEnvironment
 
         // If pando itself was started by a script, that package's variables must not show through.
         var variables = new Dictionary<string, string?>(Command.VariableNameComparer);
+        var packagePrefix = Command.NormalizeVariableName("npm_package_");
         foreach (var name in Command.InheritedVariables.Keys)
         {
-            if (name.StartsWith("npm_package_", StringComparison.Ordinal))
+            if (Command.NormalizeVariableName(name).StartsWith(packagePrefix, StringComparison.Ordinal))
                 variables[name] = null;
         }
 
@@ -41,7 +43,7 @@ internal static class ScriptEnvironment
         variables["npm_package_version"] = manifest.Version;
         variables["npm_config_user_agent"] = $"{manager}/{managerVersion} pando";
         variables["npm_config_local_prefix"] = root.ToAbsolute(installation.Folder);
-        variables["npm_execpath"] = ProgramPath.Find(manager) is { } executable ? Disk.GetRealPath(executable) : null;
+        variables["npm_execpath"] = ProgramPath.Find(manager) is { } executable ? FindEntryFile(executable) : null;
         variables["NODE"] = NodeExecutable.Value;
         variables["npm_node_execpath"] = NodeExecutable.Value;
         variables["INIT_CWD"] = call.Folder;
@@ -50,6 +52,25 @@ internal static class ScriptEnvironment
         foreach (var (name, value) in call.Variables)
             variables[name] = value;
         return variables;
+    }
+
+    /// <summary>
+    /// The file behind a package manager's program. Tools start it with Node, which cannot run a batch file.
+    /// </summary>
+    public static string FindEntryFile(string program)
+    {
+        if (ProgramLinks.FindShimTarget(program) is { } target)
+            return target;
+
+        // The npm.cmd that comes with Node does more than a shim.
+        if (OperatingSystem.IsWindows() && ProgramPath.GetPlainName(Path.GetFileName(program)) == "npm")
+        {
+            var script = Path.Join(Path.GetDirectoryName(program), @"node_modules\npm\bin\npm-cli.js");
+            if (File.Exists(script))
+                return script;
+        }
+
+        return Disk.GetRealPath(program);
     }
 
     private static void AddManifestFields(

@@ -62,7 +62,10 @@ internal sealed class ImportResolver(
         {
             // Bundlers allow a query after the path, as in "./icon.svg?raw".
             var withoutQuery = alternative.Split('?')[0];
-            foreach (var target in Resolve(file, withoutQuery, aliases))
+
+            // Node takes backslashes on Windows. The specifier is the text of a literal, in which each is doubled.
+            var withSlashes = OperatingSystem.IsWindows() ? withoutQuery.Replace(@"\\", "/") : withoutQuery;
+            foreach (var target in Resolve(file, withSlashes, aliases))
                 _result.Imports.Add(new Import(file, line, specifier, target));
         }
     }
@@ -92,7 +95,7 @@ internal sealed class ImportResolver(
         // No file is at any of the paths. A catch-all alias, such as baseUrl, turns even "react" into "src/react", so a
         // path that merely ends with the specifier does not show that the import is local.
         if (!isRelative)
-            paths.RemoveAll(path => path.Value.EndsWith(specifier, StringComparison.Ordinal));
+            paths.RemoveAll(path => path.Value.EndsWith(specifier, PathCase.Comparison));
 
         // A file that has not been built yet still belongs to the project that will build it.
         var owners = FindOwners(paths);

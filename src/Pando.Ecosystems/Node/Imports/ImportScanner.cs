@@ -187,7 +187,7 @@ internal sealed partial class ImportScanner(string text)
         var followsPathPart =
             _position > 0 && (char.IsLetterOrDigit(text[_position - 1]) || text[_position - 1] == '*');
         // Straight after a word, it is a comment only if it starts like one, as "/* note" or "/*#__PURE__" does.
-        return !followsPathPart || text[contentStart] is ' ' or '@' or '#' or '\n';
+        return !followsPathPart || text[contentStart] is ' ' or '@' or '#' or '\r' or '\n';
     }
 
     private void SkipComment(string terminator)

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Pando.Model.Inputs;
 using Pando.Platform;
 using Pando.Platform.Files;
+using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Node.Inputs;
 
@@ -11,7 +12,7 @@ namespace Pando.Ecosystems.Node.Inputs;
 /// </summary>
 internal sealed class RootTools
 {
-    private static readonly char[] WordSeparators = [.. " \t\n&|;()'\"`/="];
+    private static readonly char[] WordSeparators = [.. " \t\n&|;()'\"`/=", Path.DirectorySeparatorChar];
 
     private readonly ToolSet _allTools;
     private readonly List<NodePackage> _configPackages;
@@ -25,7 +26,7 @@ internal sealed class RootTools
         _configPackages = rootDependencies.FindAll(HasConfigInName);
         _toolsByProgram = rootDependencies
             .SelectMany(tool => tool.Manifest.Programs.Select(program => (program.Name, Tool: tool)))
-            .ToLookup(pair => pair.Name, pair => pair.Tool);
+            .ToLookup(pair => ProgramPath.GetPlainName(pair.Name), pair => pair.Tool);
     }
 
     /// <summary>Selects the tools that one package may use.</summary>
@@ -38,7 +39,7 @@ internal sealed class RootTools
         // inputs of each other. So a tool counts only if it has "config" in its name, or if this package's scripts name
         // one of its programs. A tool that is this package, or that depends on it, never counts.
         var scriptWords = package.Manifest.Scripts.Values.SelectMany(script => script.Split(WordSeparators));
-        var toolsInScripts = scriptWords.SelectMany(word => _toolsByProgram[word]);
+        var toolsInScripts = scriptWords.SelectMany(word => _toolsByProgram[ProgramPath.GetPlainName(word)]);
         var toolSets = _configPackages.Concat(toolsInScripts).Select(GetSet).Distinct();
         return [.. toolSets.Where(set => !set.Packages.Contains(package))];
     }

@@ -21,7 +21,7 @@ internal sealed class NpmLockfile : Lockfile
     private const string NodeModules = "node_modules/";
 
     /// <summary>The package in each installed folder. The value is null for a link to a workspace member.</summary>
-    private readonly Dictionary<string, LockedPackage?> _packagesByPath = [];
+    private readonly Dictionary<string, LockedPackage?> _packagesByPath = new(PathCase.Comparer);
 
     public NpmLockfile(byte[] content)
     {

@@ -55,12 +55,12 @@ internal sealed class PnpmLockfile : Lockfile
         }
     }
 
-    public bool HasImporter(WorkspacePath folder) => _document["importers"]?[folder.ToString()] is not null;
+    public bool HasImporter(WorkspacePath folder) => FindImporter(folder) is not null;
 
     public override IEnumerable<LockedPackage> GetDirectDependencies(WorkspacePath folder, PackageJson manifest)
     {
-        if (_document["importers"] is { } importers)
-            return ResolveDependencies(importers[folder.ToString()]);
+        if (_document["importers"] is not null)
+            return ResolveDependencies(FindImporter(folder));
 
         // Outside a workspace, version 6 lists the only project's dependencies at the top of the file.
         return folder.IsRoot ? ResolveDependencies(_document) : [];
@@ -68,6 +68,17 @@ internal sealed class PnpmLockfile : Lockfile
 
     private static IEnumerable<MapEntry> ListDependencies(ConfigNode? dependent) =>
         DependencyKeys.SelectMany(key => dependent?[key]?.Entries ?? []);
+
+    private ConfigNode? FindImporter(WorkspacePath folder)
+    {
+        var importers = _document["importers"];
+        var importer = importers?[folder.ToString()];
+        if (importer is not null || importers is null || !PathCase.IsIgnored)
+            return importer;
+
+        var inOtherCase = importers.Entries.Where(entry => PathCase.Comparer.Equals(entry.Key, folder.Value));
+        return inOtherCase.Select(entry => entry.Value).FirstOrDefault();
+    }
 
     private LockedPackage CreatePackage(string key, ConfigNode snapshot)
     {

@@ -25,7 +25,7 @@ internal sealed class YarnBerryLockfile : Lockfile
 
     /// <summary>The value is null for a descriptor that resolves to a workspace member.</summary>
     private readonly Dictionary<string, LockedPackage?> _packagesByDescriptor = [];
-    private readonly Dictionary<string, ConfigNode> _memberEntriesByFolder = [];
+    private readonly Dictionary<string, ConfigNode> _memberEntriesByFolder = new(PathCase.Comparer);
     private readonly List<PackageEntry> _packageEntries = [];
     private readonly ILookup<string, Candidate> _candidatesByName;
 

@@ -106,6 +106,9 @@ internal sealed class Installation
             ? Settings.Get("enableprepostscripts") != "false"
             : !IsYarnBerry && Settings.Get("ignorescripts") != "true";
 
+    /// <inheritdoc cref="PackageManagerSettings.ScriptShells"/>
+    public IReadOnlyList<string> ScriptShells => Settings.ScriptShells;
+
     /// <summary>Whether Yarn's Plug'n'Play is in use, which installs no <c>node_modules</c> folders.</summary>
     public bool IsPlugAndPlay => HasFile(".pnp.cjs") || HasFile(".pnp.js");
 

@@ -15,11 +15,20 @@ internal sealed class PackageManagerSettings
     private static readonly string[] FileNames = [".npmrc", ".yarnrc", PackageManager.YarnBerrySettingsFile];
 
     private readonly Dictionary<string, string> _values = [];
+    private readonly List<string> _scriptShells = [];
 
     private PackageManagerSettings() { }
 
     /// <summary>Whether the user's own shell, or pnpm's emulated one, runs the scripts.</summary>
-    public bool HasScriptShell => Get("scriptshell") is not null || Get("shellemulator") == "true";
+    public bool HasScriptShell =>
+        Get("scriptshell") is not null
+        || Get("shellemulator") == "true"
+        || (OperatingSystem.IsWindows() && _scriptShells.Exists(setting => setting != "shellemulator=false"));
+
+    /// <summary>
+    /// The settings that choose a shell, from every source. Which of them wins is up to the package manager.
+    /// </summary>
+    public IReadOnlyList<string> ScriptShells => _scriptShells;
 
     /// <summary>Whether the package manager chooses Node's options or its version.</summary>
     public bool ConfiguresNode => Get("nodeoptions") is not null || Get("usenodeversion") is not null;
@@ -31,6 +40,9 @@ internal sealed class PackageManagerSettings
     public static PackageManagerSettings Read(WorkspaceRoot root, WorkspacePath folder, ConfigNode? pnpmWorkspace)
     {
         var settings = new PackageManagerSettings();
+        if (OperatingSystem.IsWindows())
+            settings._scriptShells.AddRange(ReadGlobalScriptShells(root));
+
         settings.AddFile(root.FileSystem.TryRead(Path.Join(UserFolders.Home, ".npmrc")));
         foreach (var fileName in FileNames)
             settings.AddFile(root.TryRead(folder.Child(fileName)));
@@ -49,6 +61,27 @@ internal sealed class PackageManagerSettings
 
     /// <summary>Returns a setting by a name such as <c>scriptshell</c>, or null if it is not set.</summary>
     public string? Get(string normalizedName) => _values.GetValueOrDefault(normalizedName);
+
+    /// <summary>Each of these files belongs to one package manager, so their other settings may not apply.</summary>
+    private static List<string> ReadGlobalScriptShells(WorkspaceRoot root)
+    {
+        (string? Folder, string File)[] places =
+        [
+            (UserFolders.Home, ".yarnrc"),
+            (FindInheritedVariable("APPDATA"), @"npm\etc\npmrc"),
+            (FindInheritedVariable("LOCALAPPDATA"), @"pnpm\config\rc"),
+            (FindInheritedVariable("XDG_CONFIG_HOME"), @"pnpm\rc"),
+        ];
+
+        var settings = new PackageManagerSettings();
+        foreach (var (folder, file) in places)
+        {
+            if (!string.IsNullOrEmpty(folder))
+                settings.AddFile(root.FileSystem.TryRead(Path.Join(folder, file)));
+        }
+
+        return settings._scriptShells;
+    }
 
     /// <summary>npm reads its environment variables in any letter case.</summary>
     private static string? FindInheritedVariable(string name) =>
@@ -79,6 +112,9 @@ internal sealed class PackageManagerSettings
     private void Set(string name, string value)
     {
         var normalizedName = name.Replace("-", "").Replace("_", "").Trim('"').ToLowerInvariant();
-        _values[normalizedName] = value.Trim().Trim('"', '\'');
+        var plainValue = value.Trim().Trim('"', '\'');
+        _values[normalizedName] = plainValue;
+        if (normalizedName is "scriptshell" or "shellemulator")
+            _scriptShells.Add($"{normalizedName}={plainValue}");
     }
 }

@@ -1,4 +1,5 @@
 using Pando.Platform.Files;
+using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Node.Outputs;
 
@@ -101,7 +102,7 @@ internal sealed record Bundler(string Name, string DefaultFolder)
 
     /// <summary>Whether an environment variable sets the output folder of any known bundler.</summary>
     public static bool IsFolderVariable(string name) =>
-        Array.Exists(KnownBundlers, bundler => bundler.FolderVariable == name);
+        Array.Exists(KnownBundlers, bundler => Command.VariableNameComparer.Equals(bundler.FolderVariable, name));
 
     /// <summary>Adds what a command of this tool writes, such as <c>vite build --outDir lib</c>.</summary>
     /// <exception cref="UnknownOutputsException">The outputs cannot be worked out.</exception>

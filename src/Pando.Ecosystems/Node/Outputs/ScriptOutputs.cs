@@ -59,6 +59,19 @@ internal sealed partial class ScriptOutputs(
     private static bool CreatesNoFiles(string program) =>
         program is "echo" or "printf" or "cat" or "true" or "rm" or "rimraf" or "del-cli" or "publint";
 
+    private static bool IsNullDevice(string word) =>
+        word == "/dev/null" || (OperatingSystem.IsWindows() && word.Equals("nul", StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>To <c>cmd.exe</c>, <c>--outDir 'lib'</c> names a folder with quotes in its name.</summary>
+    private static bool DependsOnShell(string script)
+    {
+        static bool MayWrite(List<string> command) => !CreatesNoFiles(command[0]) || command.Contains(">");
+
+        var forSh = ScriptSplitter.Split(script).FindAll(MayWrite);
+        var forCmd = ScriptSplitter.SplitForCmd(script).FindAll(MayWrite);
+        return !ScriptSplitter.AreEqual(forSh, forCmd);
+    }
+
     /// <summary>Whether the package manager would run a command of its own, and not the script of that name.</summary>
     private static bool IsManagerCommand(string name) =>
         name is "install" or "pack" or "publish" or "deploy" or "version" or "link" or "rebuild" or "setup";
@@ -75,6 +88,8 @@ internal sealed partial class ScriptOutputs(
         var script = StreamRedirection().Replace(scripts[name], " ");
         if (script.AsSpan().ContainsAny("$`%\\"))
             throw new UnknownOutputsException($"the script '{name}' has words that only the shell can work out");
+        if (OperatingSystem.IsWindows() && DependsOnShell(script))
+            throw new UnknownOutputsException($"cmd.exe and sh read the ', ; or ^ in the script '{name}' differently");
 
         foreach (var command in Shell.SplitCommands(script))
         {
@@ -95,7 +110,7 @@ internal sealed partial class ScriptOutputs(
             var isTarget = index > 0 && command[index - 1] == ">";
             if (!isTarget)
                 otherWords.Add(word);
-            else if (word != "/dev/null")
+            else if (!IsNullDevice(word))
                 outputs.AddFile(outputs.Resolve(word));
         }
 

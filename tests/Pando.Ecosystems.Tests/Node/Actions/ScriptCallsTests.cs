@@ -4,6 +4,17 @@ namespace Pando.Ecosystems.Tests.Node.Actions;
 
 public class ScriptCallsTests
 {
+    [WindowsTheory]
+    [InlineData("call NPM.cmd run lint")]
+    [InlineData("@npm run lint")]
+    [InlineData("echo don't && npm run lint")]
+    public void A_script_for_cmd_reaches_another(string script)
+    {
+        var scripts = new Dictionary<string, string> { ["build"] = script, ["lint"] = "eslint ." };
+
+        Assert.Contains("eslint .", ScriptCalls.FindReachableTexts(["build"], scripts));
+    }
+
     [Theory]
     [InlineData("npm run lint", "echo pre|eslint .")]
     [InlineData("run-p 'test:*'", "jest|playwright test")]

@@ -42,6 +42,14 @@ public class ImportResolverTests
         Assert.Equal(targets, string.Join(' ', imports.Select(import => import.Target.Name)));
     }
 
+    [WindowsTheory]
+    [InlineData(@"..\\lib\\src\\util.js")]
+    [InlineData("../LIB/Src/Util")]
+    [InlineData("@x/lib/UTIL")]
+    [InlineData("../Shared")]
+    public void On_Windows_a_path_may_have_backslashes_or_another_case(string specifier) =>
+        Assert.Equal("lib", Assert.Single(Resolve(specifier).Imports).Target.Name);
+
     [Fact]
     public void The_configs_and_an_imported_file_outside_every_project_are_inputs()
     {

@@ -99,6 +99,15 @@ public class LockfileTests
     public void A_package_gets_only_the_copies_that_it_reaches(string fileName, string text) =>
         Assert.Equal(["@s/ui 1.1.0", "util 1.5.0"], ListInstalled(fileName, text));
 
+    [WindowsTheory]
+    [MemberData(nameof(Samples))]
+    public void On_Windows_the_case_of_a_folder_changes_nothing(string fileName, string text)
+    {
+        var nested = text.Replace("\"node_modules/@s/ui", "\"p/app/node_modules/@s/ui");
+
+        Assert.Equal(Hash(fileName, text), Hash(fileName, nested.Replace("p/app", "P/App")));
+    }
+
     [Theory]
     [MemberData(nameof(Samples))]
     public void A_byte_order_mark_and_CRLF_change_nothing(string fileName, string text) =>
