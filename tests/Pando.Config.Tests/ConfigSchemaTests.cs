@@ -7,6 +7,13 @@ namespace Pando.Config.Tests;
 public class ConfigSchemaTests
 {
     [Theory]
+    [InlineData("con")]
+    [InlineData("NUL.1")]
+    [InlineData("1.0.")]
+    public void Only_Windows_refuses_the_file_names_that_it_reserves(string name) =>
+        Assert.Equal(!OperatingSystem.IsWindows(), ConfigSchema.IsPortableFileName(name));
+
+    [Theory]
     [InlineData("make", "{command: make}")]
     [InlineData("false", "{enabled: false}")]
     [InlineData("'false'", "{command: false}")]

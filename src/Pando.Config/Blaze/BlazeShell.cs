@@ -1,4 +1,5 @@
 using Pando.Platform.Processes;
+using Pando.Platform.Windows;
 
 namespace Pando.Config.Blaze;
 
@@ -20,6 +21,7 @@ internal sealed record BlazeShell(string? Program, string? Kind)
     public string[] WrapCommand(string command) =>
         Family switch
         {
+            "cmd" when OperatingSystem.IsWindows() => WrapForCmd(command, arguments: []),
             "cmd" => [Executable, "/C", command],
             "powershell" or "pwsh" => [Executable, "-Command", command],
             _ => [Executable, "-c", command],
@@ -29,8 +31,16 @@ internal sealed record BlazeShell(string? Program, string? Kind)
     public string[] WrapScript(string[] scriptAndArguments) =>
         Family switch
         {
+            "cmd" when OperatingSystem.IsWindows() => WrapForCmd(
+                CmdSyntax.QuotePathForCmd(scriptAndArguments[0]),
+                scriptAndArguments[1..]
+            ),
             "cmd" => [Executable, "/C", .. scriptAndArguments],
             "powershell" or "pwsh" => [Executable, "-File", .. scriptAndArguments],
             _ => [Executable, .. scriptAndArguments],
         };
+
+    /// <summary>Only in this form does a line reach <c>cmd.exe</c> with its quotes as they are.</summary>
+    private string[] WrapForCmd(string line, string[] arguments) =>
+        [Executable, .. Shell.BuildArgv(line, arguments)[1..]];
 }

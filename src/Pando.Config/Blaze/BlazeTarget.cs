@@ -1,6 +1,7 @@
 using Pando.Model.Configuration;
 using Pando.Model.Tasks;
 using Pando.Platform;
+using Pando.Platform.Files;
 
 namespace Pando.Config.Blaze;
 
@@ -172,7 +173,11 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
             if (matcher["root"] is not { } root)
                 continue;
 
-            var folder = Path.GetRelativePath(projectFolder, Path.GetFullPath(root.Text!, projectFolder));
+            // An input must be relative, even if it is on another drive.
+            var fullPath = Path.GetFullPath(root.Text!, projectFolder);
+            var folder = OperatingSystem.IsWindows()
+                ? new WorkspaceRoot(projectFolder).ToRelative(fullPath).ToString()
+                : Path.GetRelativePath(projectFolder, fullPath);
             yield return $"{folder}/{matcher["pattern"]!.Text}";
         }
     }

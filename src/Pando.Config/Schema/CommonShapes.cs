@@ -1,6 +1,7 @@
 using Pando.Config.Syntax;
 using Pando.Model.Configuration;
 using Pando.Model.Projects;
+using Pando.Platform.Windows;
 
 namespace Pando.Config.Schema;
 
@@ -56,11 +57,12 @@ internal static class CommonShapes
         new OneOfShape(new KeywordShape("all"), Name, SelectorMap, Names)
     );
 
-    /// <summary>Whether the text can be part of a file's name on any system.</summary>
+    /// <summary>Whether the text can be part of a file's name on any system, and all of it on this one.</summary>
     public static bool IsPortableFileName(string text) =>
         text.Length is > 0 and <= MaxFileNameLength
         && char.IsLetterOrDigit(text[0])
-        && text.All(character => char.IsLetterOrDigit(character) || character is '.' or '-' or '_' or '+');
+        && text.All(character => char.IsLetterOrDigit(character) || character is '.' or '-' or '_' or '+')
+        && !(OperatingSystem.IsWindows() && WindowsPath.IsReserved(text));
 
     /// <summary>
     /// Whether a glob is relative, or starts at the workspace with <c>//</c>. A leading <c>!</c> excludes.

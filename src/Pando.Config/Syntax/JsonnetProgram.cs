@@ -156,9 +156,9 @@ internal sealed partial class JsonnetProgram(
 
             var libraryArguments = options.Libraries.SelectMany(library => new[] { "-J", library });
             string[] variableArguments = blazeJson == "" ? [] : ["--ext-code-file", $"blaze={variableFile}"];
-            string[] arguments = ["jsonnet", .. libraryArguments, .. variableArguments, .. GetProgramArguments()];
+            string[] arguments = ["jsonnet", .. libraryArguments, .. variableArguments];
 
-            var result = new Command(arguments, folder).Capture();
+            var result = Run(arguments);
             if (result.ExitCode != 0)
                 throw CreateError(result.Errors);
 
@@ -171,12 +171,23 @@ internal sealed partial class JsonnetProgram(
     }
 
     /// <summary>jsonnet reads only UTF-8 without a BOM, so a file in another encoding is passed as text.</summary>
-    private string[] GetProgramArguments()
+    private ProcessResult Run(string[] arguments)
     {
         if (file is not null && File.ReadAllBytes(file).AsSpan().SequenceEqual(Encoding.UTF8.GetBytes(Main.Text)))
-            return ["--", file];
+            return new Command([.. arguments, "--", file], folder).Capture();
+        if (!OperatingSystem.IsWindows())
+            return new Command([.. arguments, "--exec", "--", Main.Text], folder).Capture();
 
-        return ["--exec", "--", Main.Text];
+        // A command line is short on Windows, so the text goes to standard input.
+        var output = new MemoryStream();
+        var errors = new MemoryStream();
+        var command = new Command([.. arguments, "-"], folder)
+        {
+            Input = Encoding.UTF8.GetBytes(Main.Text),
+            Errors = bytes => errors.Write(bytes),
+        };
+        var exitCode = command.Run(bytes => output.Write(bytes), CancellationToken.None);
+        return new ProcessResult(exitCode, output.ToArray(), Encoding.UTF8.GetString(errors.ToArray()).Trim());
     }
 
     /// <summary>
@@ -185,7 +196,7 @@ internal sealed partial class JsonnetProgram(
     /// </summary>
     private UsageException CreateError(string errors)
     {
-        var message = $"jsonnet cannot evaluate this. {errors.Split('\n')[0]}";
+        var message = $"jsonnet cannot evaluate this. {errors.Split('\r', '\n')[0]}";
         var position = Regex.Match(errors, @"(?<file>[^\s:]+):\(?(?<line>\d+):(?<column>\d+)");
 
         bool IsNamed(SourceFile candidate) =>

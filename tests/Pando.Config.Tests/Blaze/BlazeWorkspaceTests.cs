@@ -38,6 +38,23 @@ public class BlazeWorkspaceTests
     public void Standard_commands_become_a_list_of_steps(string options, string expected) =>
         Assert.Equal(expected, Print(TranslateTarget($"{{executor: 'std:commands', options: {options}}}")["commands"]));
 
+    [WindowsFact]
+    public void Cmd_gets_a_command_or_a_script_as_one_line()
+    {
+        var shell = new BlazeShell("cmd", Kind: null);
+
+        Assert.Equal(["cmd", "/d", "/s", "/c", "gen \"a b\""], shell.WrapCommand("gen \"a b\""));
+        Assert.Equal(["cmd", "/d", "/s", "/c", "\"C:\\a b.cmd\" c"], shell.WrapScript([@"C:\a b.cmd", "c"]));
+    }
+
+    [WindowsFact]
+    public void An_input_on_another_drive_is_still_relative()
+    {
+        var target = TranslateTarget("{cache: {invalidateWhen: {inputChanges: [{root: 'Q:/data', pattern: a}]}}}");
+
+        Assert.EndsWith("../Q:/data/a", target["inputs"]!.Texts[^1]);
+    }
+
     [Fact]
     public void A_dependency_may_name_another_project() =>
         Assert.Equal(
