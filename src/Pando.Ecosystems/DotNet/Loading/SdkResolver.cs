@@ -37,7 +37,8 @@ internal static unsafe class SdkResolver
     public static Sdk? Resolve(string host, string folder)
     {
         var realHost = Disk.GetRealPath(host);
-        var installFolder = Path.GetDirectoryName(realHost);
+        var homebrewFolder = OperatingSystem.IsMacOS() ? FindHomebrewInstallation(realHost) : null;
+        var installFolder = homebrewFolder ?? Path.GetDirectoryName(realHost);
         var libraryPath = FindNewestLibrary(installFolder);
         if (libraryPath is null || !NativeLibrary.TryLoad(libraryPath, out var library))
             return ResolveByRunningHost(host, folder);
@@ -46,7 +47,21 @@ internal static unsafe class SdkResolver
         if (sdkFolder is null)
             return null;
 
-        return new Sdk(FindHostOfSdk(sdkFolder) ?? realHost, Path.TrimEndingDirectorySeparator(sdkFolder));
+        // Homebrew's script sets the environment that its installation needs, so it stays the host.
+        var isFromHomebrew = homebrewFolder is not null && FullPaths.IsAtOrUnder(sdkFolder, homebrewFolder);
+        var sdkHost = isFromHomebrew ? null : FindHostOfSdk(sdkFolder);
+        return new Sdk(sdkHost ?? realHost, Path.TrimEndingDirectorySeparator(sdkFolder));
+    }
+
+    /// <summary>
+    /// Homebrew's <c>bin/dotnet</c> is a script, and the installation is in <c>libexec</c> beside <c>bin</c>. Null for
+    /// any other layout.
+    /// </summary>
+    public static string? FindHomebrewInstallation(string realHost)
+    {
+        var hostFolder = Path.GetDirectoryName(realHost);
+        var libexec = Path.Join(Path.GetDirectoryName(hostFolder), "libexec");
+        return FindNewestLibrary(hostFolder) is null && FindNewestLibrary(libexec) is not null ? libexec : null;
     }
 
     /// <summary>

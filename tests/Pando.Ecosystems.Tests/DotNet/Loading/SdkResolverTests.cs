@@ -25,4 +25,20 @@ public class SdkResolverTests
 
         Assert.Equal(Path.Join(versionsFolder, "10.0.0-rc.1"), Path.GetDirectoryName(library));
     }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_installation_in_libexec_counts_unless_the_host_has_its_own(bool hasOwn)
+    {
+        using var keg = TemporaryFolder.Create();
+        var libexec = Path.Join(keg.Path, "libexec");
+        Directory.CreateDirectory(Path.Join(libexec, "host", "fxr", "10.0.0"));
+        if (hasOwn)
+            Directory.CreateDirectory(Path.Join(keg.Path, "bin", "host", "fxr", "10.0.0"));
+
+        var installation = SdkResolver.FindHomebrewInstallation(Path.Join(keg.Path, "bin", "dotnet"));
+
+        Assert.Equal(hasOwn ? null : libexec, installation);
+    }
 }
