@@ -32,7 +32,7 @@ public abstract class ItemTask : Microsoft.Build.Utilities.Task
     protected string GetSource(ITaskItem item)
     {
         var path = GetFullPath(item.ItemSpec);
-        var isInPackage = PackageFolder != "" && path.StartsWith(PackageFolder, StringComparison.Ordinal);
+        var isInPackage = PackageFolder != "" && path.StartsWith(PackageFolder, WorkerPaths.Comparison);
         var source = isInPackage
             ? RecordedItem.PackagePrefix + Path.GetRelativePath(PackageFolder, path)
             : Path.GetRelativePath(ProjectFolder, path);

@@ -1,5 +1,6 @@
 using System.Buffers;
 using Microsoft.Build.Evaluation;
+using Pando.MSBuild.Protocol;
 
 namespace Pando.MSBuild;
 
@@ -42,13 +43,31 @@ internal static class Paths
     public static IEnumerable<string> ResolveAll(string folder, IEnumerable<string> texts) =>
         texts.Select(text => Resolve(folder, text)).OfType<string>();
 
+    /// <summary>
+    /// Like <see cref="Resolve"/>, for text that may as well be something else. Windows would take a comment or an
+    /// XPath that starts with <c>//</c> for a network share, and spend seconds looking for its server.
+    /// </summary>
+    public static string? ResolveGuess(string folder, string text)
+    {
+        var path = Resolve(folder, text);
+        if (!OperatingSystem.IsWindows() || !text.StartsWith("//", StringComparison.Ordinal))
+            return path;
+
+        var isOnOwnShare = WorkerPaths.AreSame(Path.GetPathRoot(path), Path.GetPathRoot(folder));
+        return isOnOwnShare ? path : null;
+    }
+
+    /// <summary>The full paths of those texts that <see cref="ResolveGuess"/> takes for paths.</summary>
+    public static IEnumerable<string> ResolveGuesses(string folder, IEnumerable<string> texts) =>
+        texts.Select(text => ResolveGuess(folder, text)).OfType<string>();
+
     /// <summary>The full path of a value that names a file which exists, or looks as if it does. Else null.</summary>
     public static string? ResolveLikelyFile(string folder, string value)
     {
         if (IsPattern(value) || DependsOnItems(value))
             return null;
 
-        var path = Resolve(folder, value);
+        var path = ResolveGuess(folder, value);
         if (path is null)
             return null;
         if (File.Exists(path))

@@ -44,7 +44,7 @@ internal static class Program
 
     private static void ReadRequests(BlockingCollection<Message> requests)
     {
-        using var input = new StreamReader(Console.OpenStandardInput());
+        using var input = new StreamReader(RequestStream.Open());
         while (input.ReadLine() is { } line)
             requests.Add(Message.Parse(line[Message.Marker.Length..]));
         requests.CompleteAdding();

@@ -37,7 +37,7 @@ public sealed class RecallItems : ItemTask
         Removed = [.. present.Where(item => !wanted.Contains(GetIdentity(item)))];
 
         // MSBuild removes items by their paths, so a second item for the same file goes too, and must come back.
-        var gone = Removed.Select(GetSource).ToHashSet();
+        var gone = Removed.Select(GetSource).ToHashSet(WorkerPaths.Comparer);
         var kept = present.Where(item => !gone.Contains(GetSource(item))).Select(GetIdentity).ToHashSet();
         var missing = recorded.Where(item => !kept.Contains(GetIdentity(item)));
         Added = [.. missing.Select(CreateItem).Where(item => File.Exists(item.ItemSpec))];

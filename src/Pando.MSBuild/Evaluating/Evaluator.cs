@@ -60,7 +60,8 @@ internal sealed class Evaluator(IReadOnlyCollection<string> extraProperties, str
             return true;
 
         // Only a change to the project file can fix this.
-        if (invalid.ErrorCode == ProjectUnreadable && GetFaultyFile(invalid, projectFile) == projectFile)
+        var isInProjectFile = WorkerPaths.AreSame(GetFaultyFile(invalid, projectFile), projectFile);
+        if (invalid.ErrorCode == ProjectUnreadable && isInProjectFile)
             return false;
 
         // If the project loads once bad imports are ignored, the bad import is among the evaluation's files, and fixing
@@ -100,7 +101,7 @@ internal sealed class Evaluator(IReadOnlyCollection<string> extraProperties, str
 
             // A broken project still has references, and files whose change could fix it.
             var loadsLeniently = TryLoadFrameworks(query, evaluation, Lenient) is null;
-            evaluation.IsTransient = IsTransient(error, query.Project, loadsLeniently);
+            evaluation.IsTransient |= IsTransient(error, query.Project, loadsLeniently);
         }
 
         var probes = Paths.ResolveAll(Path.GetDirectoryName(query.Project)!, probedPaths);

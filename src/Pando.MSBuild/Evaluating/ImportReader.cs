@@ -38,7 +38,8 @@ internal sealed class ImportReader(ProjectContext context)
 
             ReadRepositoryFile(file);
 
-            var isCentral = file.FullPath == centralFile || Evaluation.HasCentralFileName(file.FullPath);
+            var isCentral =
+                WorkerPaths.AreSame(file.FullPath, centralFile) || Evaluation.HasCentralFileName(file.FullPath);
             var names = context.Files.GetNamesReadByRepositoryFile(file.FullPath);
 
             // A name in a central file counts as used elsewhere only if an earlier file, central or not, read it too.

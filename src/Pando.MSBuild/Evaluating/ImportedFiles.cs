@@ -80,12 +80,12 @@ internal sealed partial class ImportedFiles(string sdkFolder)
 
     /// <summary>The full path, with one separator at its end.</summary>
     private static string NormalizeFolder(string path) =>
-        Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)) + Path.DirectorySeparatorChar;
+        Path.GetFullPath(path).TrimEnd(Path.DirectorySeparatorChar) + Path.DirectorySeparatorChar;
 
     private static bool IsInFolder(string path, string folder)
     {
-        var isFolderItself = folder.AsSpan(0, folder.Length - 1).SequenceEqual(path);
-        return isFolderItself || path.StartsWith(folder, StringComparison.Ordinal);
+        var isFolderItself = folder.AsSpan(0, folder.Length - 1).Equals(path, WorkerPaths.Comparison);
+        return isFolderItself || path.StartsWith(folder, WorkerPaths.Comparison);
     }
 
     private static string[] FindAllNames(string file)
@@ -93,6 +93,8 @@ internal sealed partial class ImportedFiles(string sdkFolder)
         var text = File.ReadAllText(file);
         var names = FindPropertyNames(text);
         names.AddRange(EnvironmentVariable().Matches(text).Select(match => match.Groups["name"].Value));
+        if (OperatingSystem.IsWindows())
+            names.AddRange(WindowsCommands.FindVariableNames(text));
 
         // The list of central package versions is an item and not a property, so a made-up name stands for it.
         if (text.Contains("@(PackageVersion", StringComparison.OrdinalIgnoreCase))

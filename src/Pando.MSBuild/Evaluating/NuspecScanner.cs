@@ -25,7 +25,7 @@ internal sealed partial class NuspecScanner(ProjectContext context)
         var lists = package.Elements().Where(element => element.Name.LocalName == "files").ToList();
 
         // With no list of files, NuGet packs the whole folder. The project's own folder is an input already.
-        if (lists.Count == 0 && basePath != context.Folder)
+        if (lists.Count == 0 && !context.IsOwnFolder(basePath))
             AddSource(basePath, ".");
 
         var sources = lists.Elements().Attributes("src").SelectMany(source => Paths.Split(source.Value));

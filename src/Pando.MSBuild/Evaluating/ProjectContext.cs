@@ -54,7 +54,11 @@ internal sealed class ProjectContext(Project project, Evaluation evaluation, Imp
 
     /// <summary>Whether it is one of the files that a restore leaves for MSBuild to import.</summary>
     public bool IsWrittenByRestore(string file) =>
-        file.StartsWith(_restoreFilePrefix, StringComparison.Ordinal) && Path.GetDirectoryName(file) != Folder;
+        file.StartsWith(_restoreFilePrefix, WorkerPaths.Comparison) && !IsOwnFolder(Path.GetDirectoryName(file));
+
+    public bool IsOwnFolder(string? path) => WorkerPaths.AreSame(path, Folder);
+
+    public bool IsOwnFile(string path) => WorkerPaths.AreSame(path, project.FullPath);
 
     /// <summary>Adds a path to one of the evaluation's sets, unless it is null or in the SDK or a package.</summary>
     public void AddPath(SortedSet<string> set, string? path)

@@ -18,11 +18,18 @@ internal sealed partial class ProjectFileScanner(ProjectContext context, Project
         foreach (var import in file.Imports.Where(import => import.Sdk == ""))
             ScanImport(import);
 
-        foreach (Match call in FileFunction().Matches(File.ReadAllText(file.FullPath)))
+        var text = File.ReadAllText(file.FullPath);
+        foreach (Match call in FileFunction().Matches(text))
             ScanFileFunction(call);
 
+        if (OperatingSystem.IsWindows() && context.IsFromRepository(file) && RegistryRead().IsMatch(text))
+        {
+            _evaluation.Features |= ProjectFeatures.ReadsRegistry;
+            _evaluation.IsTransient = true;
+        }
+
         foreach (var task in file.UsingTasks)
-            context.AddInputFile(Paths.Resolve(file.DirectoryPath, context.Expand(file, task.AssemblyFile)));
+            ScanUsingTask(task);
 
         var targetScanner = new TargetScanner(context, file);
         foreach (var target in file.Targets)
@@ -41,6 +48,21 @@ internal sealed partial class ProjectFileScanner(ProjectContext context, Project
             + @"\((?<path>(?:[^(),]|(?<open>\()|(?<-open>\))|(?(open),|(?!)))*)"
     )]
     private static partial Regex FileFunction();
+
+    [GeneratedRegex(@"\$\(Registry:|\]::GetRegistryValue", RegexOptions.IgnoreCase)]
+    private static partial Regex RegistryRead();
+
+    private void ScanUsingTask(ProjectUsingTaskElement task)
+    {
+        var assembly = Paths.Resolve(file.DirectoryPath, context.Expand(file, task.AssemblyFile));
+        context.AddInputFile(assembly);
+        if (!OperatingSystem.IsWindows() || assembly is null || context.Files.IsInSdkOrPackage(assembly))
+            return;
+
+        // This factory loads the assembly in a process that ends with the task.
+        if (!task.TaskFactory.Equals("TaskHostFactory", StringComparison.OrdinalIgnoreCase))
+            _evaluation.Features |= ProjectFeatures.LocksTaskAssembly;
+    }
 
     private void ScanImport(ProjectImportElement import)
     {

@@ -50,6 +50,31 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
     [GeneratedRegex("""@\(\w+\s*->\s*'(?<result>[^']*)'\s*\)""")]
     private static partial Regex Transform();
 
+    private static string GetWord(Match match)
+    {
+        var word = match.Groups["word"].Value;
+        return OperatingSystem.IsWindows() ? WindowsCommands.RemoveEchoMark(word) : word;
+    }
+
+    /// <summary>
+    /// While its property is empty, <c>$(Folder)/**/*.cs</c> becomes <c>/**/*.cs</c>, which would search the whole
+    /// disk.
+    /// </summary>
+    private static bool SearchesWholeDisk(string include, string fullPattern)
+    {
+        var root = Path.GetPathRoot(fullPattern)!;
+        if (Paths.IsPattern(root))
+            return true;
+
+        // A workspace may be a whole drive or share, so on Windows only a pattern that names neither is left out.
+        var lacksDrive = Path.IsPathRooted(include) && !Path.IsPathFullyQualified(include);
+        if (OperatingSystem.IsWindows() && !lacksDrive)
+            return false;
+
+        var names = fullPattern[root.Length..].TrimStart(Path.DirectorySeparatorChar);
+        return Paths.IsPattern(names.Split(Path.DirectorySeparatorChar)[0]);
+    }
+
     /// <summary>
     /// Keeps the part of a path that is known before a build: <c>out/%(Filename).txt</c> gives <c>out/</c>.
     /// </summary>
@@ -119,7 +144,7 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
         foreach (var value in ExpandList(include))
         {
             var path = Paths.ResolveLikelyFile(context.Folder, value);
-            if (!File.Exists(path) || path == context.Project.FullPath)
+            if (!File.Exists(path) || context.IsOwnFile(path))
                 continue;
 
             var isNew = _evaluation.References.TryAdd(path, NoBuildChanges);
@@ -155,9 +180,7 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
         if (pattern is null || context.Files.IsInSdkOrPackage(pattern))
             return;
 
-        // While its property is empty, $(Folder)/**/*.cs becomes /**/*.cs, which would search the whole disk.
-        var topFolder = pattern.Split(Path.DirectorySeparatorChar)[1];
-        if (Paths.IsPattern(topFolder))
+        if (SearchesWholeDisk(include, pattern))
             return;
 
         // An entry has one pattern a line, with ! before each exclude.
@@ -191,8 +214,14 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
     private void ScanCommand(string command, string folder)
     {
         AddMentionedPaths(command, folder);
-        var words = Word().Matches(Expand(command)).Select(match => match.Groups["word"].Value).ToList();
-        var runsDotNet = words.Exists(word => Path.GetFileNameWithoutExtension(word) == "dotnet");
+        var words = Word().Matches(Expand(command)).Select(GetWord).ToList();
+        if (OperatingSystem.IsWindows())
+        {
+            foreach (var program in words.SelectMany(WindowsCommands.GetProgramFiles))
+                context.AddInputFile(Paths.ResolveLikelyFile(folder, program));
+        }
+
+        var runsDotNet = words.Exists(word => WorkerPaths.AreSame(Path.GetFileNameWithoutExtension(word), "dotnet"));
 
         // A script of the repository's may start dotnet in turn.
         if (runsDotNet || !context.Files.IsInSdkOrPackage(file.FullPath))
@@ -201,13 +230,13 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
             return;
 
         // The tool manifests above the project's own folder are inputs already, through the RunsPrograms feature.
-        if (folder != context.Folder)
+        if (!context.IsOwnFolder(folder))
             _evaluation.Files.UnionWith(ToolManifests.GetCandidates(folder));
 
         // dotnet takes a project by its folder too, and by default from the current one.
-        var namedFolders = Paths.ResolveAll(folder, words.Append(".")).Where(Directory.Exists);
+        var namedFolders = Paths.ResolveGuesses(folder, words.Append(".")).Where(Directory.Exists);
         var projectFiles = namedFolders.SelectMany(named => Directory.GetFiles(named, "*.??proj"));
-        foreach (var projectFile in projectFiles.Where(path => path != context.Project.FullPath))
+        foreach (var projectFile in projectFiles.Where(path => !context.IsOwnFile(path)))
             context.AddInputFile(projectFile);
     }
 
@@ -217,14 +246,14 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
         var expanded = Expand(text);
         foreach (Match match in Word().Matches(expanded))
         {
-            var word = match.Groups["word"].Value;
+            var word = GetWord(match);
             var isWritten = match.Groups["redirect"].Success && word != "/dev/null";
             var set = isWritten ? _evaluation.WrittenPaths : _evaluation.Files;
             context.AddPath(set, Paths.ResolveLikelyFile(folder, word));
         }
 
         // A path with spaces in it is no single word.
-        foreach (var path in Paths.ResolveAll(folder, Paths.Split(expanded)).Where(File.Exists))
+        foreach (var path in Paths.ResolveGuesses(folder, Paths.Split(expanded)).Where(File.Exists))
             context.AddInputFile(path);
     }
 

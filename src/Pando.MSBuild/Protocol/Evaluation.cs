@@ -71,13 +71,13 @@ internal sealed class Evaluation(string project)
     /// Each referenced project, with how the reference changes its build: a list, usually empty, such as
     /// <c>Name=Value;-RemovedName;target Pack</c>.
     /// </summary>
-    public SortedDictionary<string, string> References { get; } = new(StringComparer.Ordinal);
+    public SortedDictionary<string, string> References { get; } = new(WorkerPaths.Comparer);
 
     /// <summary>
     /// The referenced projects that its code is not compiled against: analyzers, and those that only need to be built
     /// first.
     /// </summary>
-    public SortedSet<string> BuildOnlyReferences { get; } = CreateSet();
+    public SortedSet<string> BuildOnlyReferences { get; } = new(WorkerPaths.Comparer);
 
     /// <summary>
     /// Each package, with its version. Where target frameworks differ, semicolons separate their versions.

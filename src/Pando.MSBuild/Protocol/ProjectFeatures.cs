@@ -20,4 +20,13 @@ internal enum ProjectFeatures
 
     /// <summary>An item's path uses <c>$(SolutionDir)</c>, which is not set.</summary>
     LacksSolution = 16,
+
+    /// <summary>A file of the repository reads the registry. It is set only on Windows, where there is one.</summary>
+    ReadsRegistry = 32,
+
+    /// <summary>
+    /// A file of the repository has MSBuild load a task from an assembly that is not the SDK's or a package's. It is
+    /// set only on Windows, where that locks the assembly.
+    /// </summary>
+    LocksTaskAssembly = 64,
 }
