@@ -22,7 +22,7 @@ internal sealed class FileFinder(Checkout checkout, string manifestName)
 
     public WorkspaceRoot Root => checkout.Root;
 
-    public bool IsManifest(ReadOnlySpan<char> fileName) => fileName.SequenceEqual(manifestName);
+    public bool IsManifest(ReadOnlySpan<char> fileName) => fileName.Equals(manifestName, PathCase.Comparison);
 
     /// <summary>The path of the folder's manifest, whether it exists or not.</summary>
     public WorkspacePath GetManifest(WorkspacePath folder) => folder.Child(manifestName);
@@ -45,7 +45,7 @@ internal sealed class FileFinder(Checkout checkout, string manifestName)
         while (current is not null)
         {
             yield return Root.ToRelative(current);
-            current = current == top ? null : Path.GetDirectoryName(current);
+            current = current.Equals(top, PathCase.Comparison) ? null : Path.GetDirectoryName(current);
         }
     }
 

@@ -125,6 +125,7 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
                 .SelectMany(parsed => parsed.Project.References)
                 .Union(membersInFixtures)
                 .Where(manifest => !graph.Contains(manifest) && File.Exists(Root.ToAbsolute(manifest)))
+                .Select(Checkout.Sources.Listing.GetSpelling)
                 .ToList();
         }
 
@@ -160,7 +161,7 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
     {
         var duplicates = builtManifests
             .Where(parsed => !parsed.IsGroup)
-            .GroupBy(parsed => parsed.Project.Name)
+            .GroupBy(parsed => parsed.Project.Name, PathCase.Comparer)
             .FirstOrDefault(sameName => sameName.Count() > 1);
         if (duplicates is null)
             return;

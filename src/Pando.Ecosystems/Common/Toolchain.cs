@@ -34,7 +34,9 @@ internal sealed class Toolchain(string name, string[] versionCommand, string[] v
     public static void AddVariables(IReadOnlyList<string> patterns, TaskCall call, KeyParts key)
     {
         var variables = Command
-            .InheritedVariables.Keys.Union(call.Variables.Keys)
+            .InheritedVariables.Keys.Concat(call.Variables.Keys)
+            .Select(Command.NormalizeVariableName)
+            .Distinct()
             .Where(variable => VariablePatterns.Matches(patterns, variable))
             .Order(StringComparer.Ordinal);
         foreach (var variable in variables)

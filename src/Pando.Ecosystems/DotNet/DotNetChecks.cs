@@ -40,7 +40,7 @@ internal sealed partial class DotNetChecks(
     );
 
     private readonly Lazy<WorkspacePath[]> _docFxConfigs = new(() =>
-        [.. dotNet.Checkout.Sources.Listing.Files.Where(file => file.Name is "docfx.json")]
+        [.. dotNet.Checkout.Sources.Listing.Files.Where(file => file.Name.Equals("docfx.json", PathCase.Comparison))]
     );
 
     public CheckDefinition[] Define(DotNetProject project)

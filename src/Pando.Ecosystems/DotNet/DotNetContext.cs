@@ -5,6 +5,7 @@ using Pando.Ecosystems.DotNet.Solutions;
 using Pando.Ecosystems.DotNet.Workers;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
+using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet;
 
@@ -76,7 +77,7 @@ internal sealed class DotNetContext : IDisposable
         Projects = projects;
         _outputFolders = projects
             .SelectMany(project => project.Evaluation.GetPaths("OutDir"))
-            .ToLookup(folder => folder);
+            .ToLookup(folder => folder, PathCase.Comparer);
     }
 
     /// <summary>
@@ -91,6 +92,13 @@ internal sealed class DotNetContext : IDisposable
         return needsRecords && project.Sdk is { CanHostWorker: true };
     }
 
+    /// <summary>
+    /// Whether building the project would lock an assembly that another project writes, for as long as MSBuild runs.
+    /// </summary>
+    public bool LocksBuiltAssembly(DotNetProject project) =>
+        project.Evaluation.HasFeature(ProjectFeatures.LocksTaskAssembly)
+        && project.Evaluation.Files.Any(file => _outputFolders.Contains(Path.GetDirectoryName(file) ?? ""));
+
     public void Dispose() => Workers.Dispose();
 
     private bool IsSharedOutputFolder(string folder) => _outputFolders[folder].Skip(1).Any();
@@ -103,7 +111,7 @@ internal sealed class DotNetContext : IDisposable
         {
             // The compiler will write /_/ in place of the workspace's path. In a path map, a literal comma or equals
             // sign is written twice.
-            var root = (Checkout.Root.Folder + Path.DirectorySeparatorChar).Replace(",", ",,").Replace("=", "==");
+            var root = FullPaths.EndWithSeparator(Checkout.Root.Folder).Replace(",", ",,").Replace("=", "==");
             properties.TryAdd("PathMap", MSBuildProperties.Escape($"{root}=/_/"));
 
             // This also maps the paths that Source Link records.

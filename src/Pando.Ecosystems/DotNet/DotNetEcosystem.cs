@@ -144,8 +144,11 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : Ecosystem
             return;
 
         // A project with no such folder, such as a broken one, is grouped by its own file and so clashes with none.
-        var projectsByFolder = projects.GroupBy(project =>
-            project.Evaluation.GetPaths("BaseIntermediateOutputPath").FirstOrDefault() ?? project.Evaluation.Project
+        var projectsByFolder = projects.GroupBy(
+            project =>
+                project.Evaluation.GetPaths("BaseIntermediateOutputPath").FirstOrDefault()
+                ?? project.Evaluation.Project,
+            PathCase.Comparer
         );
         var clash = projectsByFolder.FirstOrDefault(group =>
             group.Count() > 1 && artifactsFolder.Contains(context.Checkout.Root.ToRelative(group.Key))

@@ -57,7 +57,8 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
     public bool IsOutdated => MayHavePackages && RestoredImports.ComputeHash(Declared) != RestoredImportsHash;
 
     /// <summary>The full paths of the projects that it references, whether they exist or not.</summary>
-    public IEnumerable<string> ReferencedPaths => Evaluation.References.Keys.Union(Declared.References.Keys);
+    public IEnumerable<string> ReferencedPaths =>
+        Evaluation.References.Keys.Union(Declared.References.Keys, PathCase.Comparer);
 
     /// <summary>Its references to projects that exist.</summary>
     public List<ProjectReference> References { get; } = [];
@@ -90,7 +91,7 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
     private IEnumerable<string> PackageImportNames =>
         Evaluation
             .RestoredImports.Select(file => Path.GetFileName(file))
-            .Where(name => !name.StartsWith(FileName, StringComparison.Ordinal));
+            .Where(name => !name.StartsWith(FileName, PathCase.Comparison));
 
     /// <summary>These projects, followed by all that they reference at any depth.</summary>
     public static List<DotNetProject> IncludeReferences(IEnumerable<DotNetProject> projects) =>

@@ -1,4 +1,5 @@
 using Pando.MSBuild.Protocol;
+using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet;
 
@@ -43,7 +44,9 @@ internal static class EvaluationExtensions
                 if (evaluation.Frameworks.Count == 0)
                     folders = [evaluation.GetFullPath("bin"), evaluation.GetFullPath("obj")];
 
-                return folders.Distinct().Where(folder => !FullPaths.IsAtOrUnder(evaluation.Project, folder));
+                return folders
+                    .Distinct(PathCase.Comparer)
+                    .Where(folder => !FullPaths.IsAtOrUnder(evaluation.Project, folder));
             }
         }
 
@@ -70,7 +73,7 @@ internal static class EvaluationExtensions
                 .Frameworks.Select(framework => framework.GetValueOrDefault(name))
                 .OfType<string>()
                 .Select(evaluation.GetFullPath)
-                .Distinct();
+                .Distinct(PathCase.Comparer);
 
         /// <summary>Resolves a path as the project file would write it, from the project's folder.</summary>
         public string GetFullPath(string path) => FullPaths.Resolve(path, Path.GetDirectoryName(evaluation.Project)!);

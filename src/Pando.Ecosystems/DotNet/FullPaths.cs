@@ -1,3 +1,5 @@
+using Pando.Platform.Files;
+
 namespace Pando.Ecosystems.DotNet;
 
 /// <summary>Works with full paths, which MSBuild uses where the rest of pando uses workspace paths.</summary>
@@ -5,11 +7,23 @@ internal static class FullPaths
 {
     public static bool IsAtOrUnder(string path, string folder)
     {
-        if (!path.StartsWith(folder, StringComparison.Ordinal))
+        if (!path.StartsWith(folder, PathCase.Comparison))
             return false;
 
-        return path.Length == folder.Length || path[folder.Length] == Path.DirectorySeparatorChar;
+        // The root of a drive ends in a separator already.
+        if (path.Length == folder.Length || Path.EndsInDirectorySeparator(folder))
+            return true;
+
+        return path[folder.Length] == Path.DirectorySeparatorChar;
     }
+
+    /// <summary>The folder with one separator at its end, which the root of a drive has already.</summary>
+    public static string EndWithSeparator(string folder) =>
+        Path.EndsInDirectorySeparator(folder) ? folder : folder + Path.DirectorySeparatorChar;
+
+    /// <summary>The file's extension, in lower case where the disk ignores case.</summary>
+    public static string GetExtension(string file) =>
+        PathCase.IsIgnored ? Path.GetExtension(file).ToLowerInvariant() : Path.GetExtension(file);
 
     /// <summary>Resolves a path that may be written with backslashes, and drops any trailing separator.</summary>
     public static string Resolve(string path, string baseFolder)

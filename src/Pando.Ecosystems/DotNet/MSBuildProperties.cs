@@ -16,7 +16,12 @@ internal static class MSBuildProperties
     {
         // Outside quotes, a semicolon or a comma starts the next property.
         var needsQuotes = value.AsSpan().ContainsAny(';', ',');
-        return needsQuotes ? $"-p:{name}=\"{value}\"" : $"-p:{name}={value}";
+        if (!needsQuotes)
+            return $"-p:{name}={value}";
+
+        // A backslash at the end would escape the closing quote.
+        var quotable = value.EndsWith('\\') ? value[..^1] + "%5C" : value;
+        return $"-p:{name}=\"{quotable}\"";
     }
 
     private static string EscapeCharacter(char character) =>

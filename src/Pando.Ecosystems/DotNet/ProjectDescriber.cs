@@ -125,7 +125,9 @@ internal sealed class ProjectDescriber
 
     /// <summary>The evaluation's error, with its paths made relative to the workspace. Null if it has none.</summary>
     private string? GetLoadError(Evaluation evaluation) =>
-        evaluation.HasError ? evaluation.Error.Replace(Root.Folder + Path.DirectorySeparatorChar, "") : null;
+        evaluation.HasError
+            ? evaluation.Error.Replace(FullPaths.EndWithSeparator(Root.Folder), "", PathCase.Comparison)
+            : null;
 
     private PathReference CreatePathReference(string path) =>
         new(Name: null, _manifests.Resolve(path)) { Alias = Path.GetFileName(path) };
@@ -133,7 +135,7 @@ internal sealed class ProjectDescriber
     /// <summary>The files that the project imports. One in a longer folder path is taken to be nearer.</summary>
     private IEnumerable<WorkspacePath> GetImportsNearestFirst(Evaluation declared) =>
         declared
-            .Imports.Where(path => path != declared.Project)
+            .Imports.Where(path => !path.Equals(declared.Project, PathCase.Comparison))
             .OrderByDescending(path => Path.GetDirectoryName(path)!.Length)
             .Select(Root.ToRelative);
 

@@ -12,6 +12,7 @@ public class MSBuildPropertiesTests
     [InlineData("x y", "-p:A=x y")]
     [InlineData("x;y", "-p:A=\"x;y\"")]
     [InlineData("x,y", "-p:A=\"x,y\"")]
+    [InlineData(@"x;y\", "-p:A=\"x;y%5C\"")]
     public void A_value_is_quoted_if_it_has_a_separator(string value, string expected) =>
         Assert.Equal(expected, MSBuildProperties.ToArgument("A", value));
 }

@@ -58,7 +58,12 @@ internal static class AuditReport
         if (!sources.Any(source => source.StartsWith("http", StringComparison.OrdinalIgnoreCase)))
             return ReportNoService(projects, "its sources are folders, which know of no vulnerabilities.");
 
-        var entries = report.Get("projects").Items.ToLookup(entry => Path.GetFullPath(entry.Get("path").Text ?? "."));
+        // On Windows the tool may print in a code page, which garbles a path. A report on one project needs no path.
+        var reported = report.Get("projects").Items.ToList();
+        if (OperatingSystem.IsWindows() && projects.Count == 1 && reported.Count == 1)
+            return [ReadProjectResult(reported[0])];
+
+        var entries = reported.ToLookup(entry => Path.GetFullPath(entry.Get("path").Text ?? "."), PathCase.Comparer);
         if (!projects.TrueForAll(project => entries.Contains(project.Evaluation.Project)))
             return null;
 

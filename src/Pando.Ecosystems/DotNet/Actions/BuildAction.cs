@@ -211,6 +211,6 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
 
         // The referenced project may set SolutionDir to the same folder by itself.
         var passedFolder = Evaluation.GetFullPath(Uri.UnescapeDataString(passedValue));
-        return !referenced.Evaluation.GetPaths(solutionProperty).Contains(passedFolder);
+        return !referenced.Evaluation.GetPaths(solutionProperty).Contains(passedFolder, PathCase.Comparer);
     }
 }

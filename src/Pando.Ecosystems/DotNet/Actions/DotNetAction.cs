@@ -4,6 +4,7 @@ using Pando.Model.Actions;
 using Pando.Model.Inputs;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
+using Pando.Platform.Files;
 using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.DotNet.Actions;
@@ -71,7 +72,9 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
         WarnOfUnknownConfiguration();
         dotNet.Restorer.Register(project, TaskProperties);
         dotNet.Restorer.KeepsLockfiles |= call.KeepsLockfiles;
-        return GetOwnRequirements(call);
+
+        var requirements = GetOwnRequirements(call);
+        return ReadsRegistry() ? requirements with { WhyUncacheable = "its project reads the registry" } : requirements;
     }
 
     public override bool Prepare(TaskCall call, ActionContext context) =>
@@ -181,6 +184,10 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
         if (project.Globals.ResponseFile.Switches.Count > 0)
             return "its response file has switches";
 
+        // The worker outlives the task, so a later task could not write that assembly again.
+        if (OperatingSystem.IsWindows() && project.GetSelfAndReferences().Exists(dotNet.LocksBuiltAssembly))
+            return "it loads an MSBuild task that the workspace builds";
+
         return null;
     }
 
@@ -189,7 +196,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
     /// <param name="work">Tells kinds of work apart, such as "audit", so that they never share a batch.</param>
     protected string? GetBatchName(TaskCall call, string work)
     {
-        var runsInOtherFolder = call.Folder != Path.GetDirectoryName(Evaluation.Project);
+        var runsInOtherFolder = !call.Folder.Equals(Path.GetDirectoryName(Evaluation.Project), PathCase.Comparison);
         if (call.Arguments.Count > 0 || call.NeedsOwnProcess || call.OwnVariableNames.Any() || runsInOtherFolder)
             return null;
 
@@ -213,10 +220,11 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
     protected Dictionary<string, string?> GetVariablesWithProperties(TaskCall call)
     {
         var properties = project.Globals.GetForBuild(dotNet.UserProperties);
-        return call.Variables.WithChanges([
+        var variables = call.Variables.WithChanges([
             ("DOTNET_NOLOGO", "1"),
             .. properties.Select(property => (property.Key, property.Value)),
         ]);
+        return NodeReuse.TurnOffOnWindows(variables);
     }
 
     /// <summary>Runs an MSBuild target of the project in the worker.</summary>
@@ -269,7 +277,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
     /// </summary>
     protected Command CreatePlainCommand(TaskCall call, IReadOnlyList<string> arguments, string? fallbackReason = null)
     {
-        var variables = call.Variables.WithChanges(("DOTNET_NOLOGO", "1"));
+        var variables = NodeReuse.TurnOffOnWindows(call.Variables.WithChanges(("DOTNET_NOLOGO", "1")));
         if (fallbackReason is null)
             return new Command(arguments, call.Folder, variables);
 
@@ -304,6 +312,12 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
             other.BuildDependencies.Count > 0 || other.Globals.MapConfiguration(TaskProperties) != ownMapping
         );
     }
+
+    private bool ReadsRegistry() =>
+        OperatingSystem.IsWindows()
+        && project
+            .GetSelfAndExternalProjects()
+            .Exists(part => part.Evaluation.HasFeature(ProjectFeatures.ReadsRegistry));
 
     private bool UsesCompilerServer(Dictionary<string, string> properties)
     {

@@ -73,6 +73,25 @@ internal sealed partial class FormatAction : DotNetAction
         return SplitByProject(output, projects);
     }
 
+    /// <summary>
+    /// Gives each project its own findings. Null if the run failed for another reason than those, or if it is unclear
+    /// whose a finding is.
+    /// </summary>
+    public List<CapturedOutput>? SplitByProject(CapturedOutput output, List<DotNetProject> projects)
+    {
+        var lines = output.Lines.Select(line => new OutputLine(line, FindingPattern().Match(line))).ToList();
+        var hasFailedForFindings = output.ExitCode == UnformattedExitCode && lines.Exists(line => line.IsFinding);
+        if (output.ExitCode != 0 && !hasFailedForFindings)
+            return null;
+
+        // On Windows the tool may print in a code page, which garbles a path so that it matches no project.
+        var loadedProjects = DotNetProject.IncludeReferences(projects);
+        if (lines.Exists(line => line.IsFinding && !HasKnownPaths(line.Finding, loadedProjects)))
+            return null;
+
+        return projects.ConvertAll(project => SelectOutput(project, lines, output.ExitCode));
+    }
+
     protected override ActionRequirements GetOwnRequirements(TaskCall call) =>
         new([MSBuildClaims.SharedWithBuilds, MSBuildClaims.IntermediateFolders])
         {
@@ -82,6 +101,9 @@ internal sealed partial class FormatAction : DotNetAction
     /// <summary>Matches a line such as <c>A.cs(1,2): error WHITESPACE: Fix it. [/repo/A.csproj]</c>.</summary>
     [GeneratedRegex(@"\A\s*(?<file>.+?)\(\d+,\d+\): \w+ \w+: .*proj\]\z")]
     private static partial Regex FindingPattern();
+
+    private static bool IsReportedUnder(Match finding, DotNetProject project) =>
+        finding.Value.EndsWith($"[{project.Evaluation.Project}]", PathCase.Comparison);
 
     private static List<WorkspacePath> GetFoldersOfOtherReferences(List<DotNetProject> projects) =>
         [.. DotNetProject.IncludeReferences(projects).Except(projects).Select(other => other.Manifest.Parent)];
@@ -96,15 +118,11 @@ internal sealed partial class FormatAction : DotNetAction
         return ["--exclude", .. paths];
     }
 
-    /// <summary>Gives each project its own findings. Null if the run failed for another reason than those.</summary>
-    private List<CapturedOutput>? SplitByProject(CapturedOutput output, List<DotNetProject> projects)
+    private bool HasKnownPaths(Match finding, List<DotNetProject> projects)
     {
-        var lines = output.Lines.Select(line => new OutputLine(line, FindingPattern().Match(line))).ToList();
-        var hasFailedForFindings = output.ExitCode == UnformattedExitCode && lines.Exists(line => line.IsFinding);
-        if (output.ExitCode != 0 && !hasFailedForFindings)
-            return null;
-
-        return projects.ConvertAll(project => SelectOutput(project, lines, output.ExitCode));
+        var root = DotNetContext.Checkout.Root;
+        var file = root.ToRelative(finding.Groups["file"].Value);
+        return root.HasFile(file) && projects.Exists(project => IsReportedUnder(finding, project));
     }
 
     private CapturedOutput SelectOutput(DotNetProject project, List<OutputLine> lines, int exitCode)
@@ -123,7 +141,7 @@ internal sealed partial class FormatAction : DotNetAction
 
     private bool BelongsTo(Match finding, DotNetProject project, Lazy<FileGroup?> projectFiles)
     {
-        if (finding.Value.EndsWith($"[{project.Evaluation.Project}]", StringComparison.Ordinal))
+        if (IsReportedUnder(finding, project))
             return true;
 
         // A file that several projects compile is reported under only one of them.

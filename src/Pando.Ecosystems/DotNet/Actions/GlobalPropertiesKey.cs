@@ -1,5 +1,6 @@
 using Pando.Ecosystems.DotNet.Solutions;
 using Pando.Model.Inputs;
+using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Actions;
 
@@ -51,7 +52,9 @@ internal static class GlobalPropertiesKey
 
     /// <summary>Replaces the workspace's path, so that checkouts at different paths get the same key.</summary>
     private static string MaskRoot(string value, string rootFolder) =>
-        value.Replace(MSBuildProperties.Escape(rootFolder), RootPlaceholder).Replace(rootFolder, RootPlaceholder);
+        value
+            .Replace(MSBuildProperties.Escape(rootFolder), RootPlaceholder, PathCase.Comparison)
+            .Replace(rootFolder, RootPlaceholder, PathCase.Comparison);
 
     /// <summary>
     /// Whether the configuration and platform that the solution gives the project can make it build differently than it

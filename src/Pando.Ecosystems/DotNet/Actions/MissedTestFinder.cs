@@ -83,7 +83,7 @@ internal sealed partial class MissedTestFinder(Checkout checkout, DotNetProject 
     {
         foreach (var file in checkout.Sources.Listing.GetFilesUnder(project.Manifest.Parent))
         {
-            if (Path.GetExtension(file.Value) is not (".cs" or ".fs" or ".vb"))
+            if (FullPaths.GetExtension(file.Value) is not (".cs" or ".fs" or ".vb"))
                 continue;
 
             var text = checkout.Root.ReadTextOrEmpty(file);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Pando.Ecosystems.DotNet.Outputs;
 using Pando.Model.Actions;
 using Pando.Model.Inputs;
@@ -114,6 +115,13 @@ internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : 
                 or "VSTestUseMSBuildOutput"
                 or "VSTestTargets";
 
+    private static bool IsForOtherProcessor(Dictionary<string, string> framework)
+    {
+        string[] runnable = ["AnyCPU", RuntimeInformation.OSArchitecture.ToString()];
+        var target = framework.GetValueOrDefault("PlatformTarget", "AnyCPU");
+        return !runnable.Contains(target, StringComparer.OrdinalIgnoreCase);
+    }
+
     private static bool IsNetCore(Dictionary<string, string> framework) =>
         framework.GetValueOrDefault("TargetFrameworkIdentifier") == ".NETCoreApp";
 
@@ -157,9 +165,23 @@ internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : 
             return [Sdk.Host, "exec", vsTestConsole, assembly, "--nologo", "--logger:Console;Verbosity=minimal"];
         }
 
+        var program = GetProgramWords(framework, assembly);
+        return [.. program, .. TestProject.GetTestingPlatformArguments(framework), .. call.Arguments];
+    }
+
+    /// <summary>The words that start a program which runs its own tests.</summary>
+    private string[] GetProgramWords(Dictionary<string, string> framework, string assembly)
+    {
         // A .NET Framework program is started directly.
-        string[] launcher = IsNetCore(framework) ? [Sdk.Host, "exec"] : [];
-        return [.. launcher, assembly, .. TestProject.GetTestingPlatformArguments(framework), .. call.Arguments];
+        if (!IsNetCore(framework))
+            return [assembly];
+
+        // dotnet cannot load an assembly for another processor, but the program's own launcher finds a runtime that
+        // can.
+        if (OperatingSystem.IsWindows() && IsForOtherProcessor(framework))
+            return [Path.ChangeExtension(assembly, ".exe")];
+
+        return [Sdk.Host, "exec", assembly];
     }
 
     /// <summary>

@@ -105,7 +105,10 @@ internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> 
         foreach (var file in dotNet.Checkout.Sources.Listing.Files.Where(ProjectFiles.Matches))
             usedIds.UnionWith(ReadReferencedIds(dotNet.Checkout.Root.ToAbsolute(file)));
 
-        var imports = projects.SelectMany(project => project.Declared.Imports).Distinct().Order(StringComparer.Ordinal);
+        var imports = projects
+            .SelectMany(project => project.Declared.Imports)
+            .Distinct(PathCase.Comparer)
+            .Order(StringComparer.Ordinal);
         var errors = imports.SelectMany(file => DescribeUnusedVersions(file, usedIds)).ToList();
         var exitCode = errors.Count == 0 ? 0 : 1;
         return context.WriteCaptured(new CapturedOutput(exitCode, string.Join('\n', errors)));

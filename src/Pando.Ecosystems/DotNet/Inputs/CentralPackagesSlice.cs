@@ -35,7 +35,8 @@ internal sealed class CentralPackagesSlice(WorkspacePath file, DotNetProject pro
     public override KeyParts Read(FileVersion version) => version.ReadSlice(CentralPackagesFile.Parse, AddParts);
 
     private static bool IsCentralFile(Evaluation evaluation, string path) =>
-        Evaluation.HasCentralFileName(path) || evaluation.GetPaths("DirectoryPackagesPropsPath").Contains(path);
+        Evaluation.HasCentralFileName(path)
+        || evaluation.GetPaths("DirectoryPackagesPropsPath").Contains(path, PathCase.Comparer);
 
     private static string? ExplainWhyAllVersionsCount(DotNetProject project)
     {

@@ -58,7 +58,8 @@ internal sealed class DotNetInputs(
     private IEnumerable<FileSlice> GetCentralPackagesSlices(DotNetProject project) =>
         CentralPackagesSlice
             .FindFiles(project.Evaluation)
-            .Select(file => new CentralPackagesSlice(_root.ToRelative(file), project));
+            .Select(file => checkout.Sources.Listing.GetSpelling(_root.ToRelative(file)))
+            .Select(file => new CentralPackagesSlice(file, project));
 
     /// <summary>
     /// The parts of the solution files that matter to the project. A project that no solution affects gets none, so

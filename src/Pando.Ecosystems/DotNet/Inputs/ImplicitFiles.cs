@@ -1,4 +1,5 @@
 using Pando.Platform;
+using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Inputs;
 
@@ -12,6 +13,23 @@ internal static class ImplicitFiles
         OperatingSystem.IsWindows()
             ? Path.Join(Environment.GetEnvironmentVariable("APPDATA"), "NuGet", "NuGet.Config")
             : Path.Join(UserFolders.Home, ".nuget", "NuGet", "NuGet.Config");
+
+    /// <summary>The configs that NuGet reads on Windows beside the user's, such as those of Visual Studio.</summary>
+    /// <param name="getVariable">Gives the value of an environment variable, or null.</param>
+    public static IEnumerable<string> FindWindowsNuGetConfigs(Func<string, string?> getVariable)
+    {
+        string?[] baseFolders =
+        [
+            getVariable("APPDATA"),
+            getVariable("ProgramFiles(x86)") ?? getVariable("ProgramFiles"),
+        ];
+        return baseFolders
+            .OfType<string>()
+            .Select(folder => Path.Join(folder, "NuGet", "Config"))
+            .SelectMany(folder => Disk.List(folder).Select(entry => Path.Join(folder, entry.Name)))
+            .Where(file => file.EndsWith(".config", StringComparison.OrdinalIgnoreCase))
+            .Order(StringComparer.Ordinal);
+    }
 
     /// <summary>
     /// The path that each name would have in the file's folder, and in each folder above it up to the root of the file

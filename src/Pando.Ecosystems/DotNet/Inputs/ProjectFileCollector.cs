@@ -41,10 +41,10 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
             .Concat(GetBuildConfigs(project))
             .Concat(GetAnalyzerConfigs(evaluation, globSets))
             .Concat(GetVersionConfigs(project))
-            .Except(notInputs)
+            .Except(notInputs, PathCase.Comparer)
             .Select(path => new CandidateFile(path, _root.ToRelative(path)))
             .Where(file => IsInput(file, buildFolders))
-            .Select(file => file.RelativePath);
+            .Select(file => Listing.GetSpelling(file.RelativePath));
 
         return new FileGroup(files, ExcludeBuildFolders(globSets, buildFolders));
     }
@@ -113,7 +113,7 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
         var globbedFiles = globSets
             .SelectMany(set => set.Includes)
             .Select(glob => _root.ToAbsolute(glob.Start.Child("_")));
-        var linkedSources = evaluation.Files.Where(file => Path.GetExtension(file) is ".cs" or ".vb");
+        var linkedSources = evaluation.Files.Where(file => FullPaths.GetExtension(file) is ".cs" or ".vb");
         return globbedFiles
             .Concat(linkedSources)
             .Prepend(evaluation.Project)

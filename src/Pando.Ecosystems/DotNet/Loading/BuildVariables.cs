@@ -62,7 +62,10 @@ internal sealed class BuildVariables(IReadOnlyDictionary<string, string> taskVar
     {
         // Any command with these variables has the environment that MSBuild will have.
         var environment = new Command([], "", variables.WithChanges()).BuildEnvironment();
-        return [.. environment.OrderBy(variable => variable.Key, StringComparer.Ordinal)];
+        var normalized = environment.Select(variable =>
+            KeyValuePair.Create(Command.NormalizeVariableName(variable.Key), variable.Value)
+        );
+        return [.. normalized.OrderBy(variable => variable.Key, StringComparer.Ordinal)];
     }
 
     /// <summary>Whether the variable says how to build, rather than describing the machine or its tools.</summary>

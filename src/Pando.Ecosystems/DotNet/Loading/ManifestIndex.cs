@@ -13,7 +13,9 @@ internal sealed class ManifestIndex(WorkspaceRoot root, DiscoveryRequest request
         .Manifests.Concat(request.FixtureManifests)
         .ToLookup(manifest => manifest.Value, StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>Whether the workspace has this project file, in exactly this letter case.</summary>
+    /// <summary>
+    /// Whether the workspace has this project file, in a letter case that the disk takes for the same.
+    /// </summary>
     public bool Contains(WorkspacePath manifest) => _manifests[manifest.Value].Contains(manifest);
 
     public bool ContainsInAnyCase(string fullPath) => _manifests.Contains(root.ToRelative(fullPath).Value);
@@ -23,6 +25,7 @@ internal sealed class ManifestIndex(WorkspaceRoot root, DiscoveryRequest request
     {
         var path = root.ToRelative(fullPath);
         var matches = _manifests[path.Value];
-        return matches.Contains(path) ? path : matches.FirstOrDefault(path);
+        var hasExactMatch = matches.Any(match => match.Value == path.Value);
+        return hasExactMatch ? path : matches.FirstOrDefault(path);
     }
 }

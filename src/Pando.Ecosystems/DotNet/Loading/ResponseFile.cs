@@ -118,7 +118,7 @@ internal sealed partial class ResponseFile
 
     private void Include(string file, Func<string, string?> getVariable)
     {
-        if (Files.Contains(file))
+        if (Files.Contains(file, PathCase.Comparer))
             return;
 
         Files.Add(file);
@@ -130,7 +130,7 @@ internal sealed partial class ResponseFile
             return;
         }
 
-        var folder = Path.GetDirectoryName(file) + Path.DirectorySeparatorChar;
+        var folder = FullPaths.EndWithSeparator(Path.GetDirectoryName(file)!);
         foreach (var line in text.Split('\n', StringSplitOptions.TrimEntries))
         {
             if (line.StartsWith('#'))

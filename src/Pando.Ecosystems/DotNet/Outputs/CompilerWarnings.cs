@@ -151,7 +151,7 @@ internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation ev
         if (warnings.SequenceEqual(savedWarnings) || !Directory.Exists(Path.GetDirectoryName(file)))
             return;
 
-        var lines = warnings.Select(warning => warning.Replace(root.Folder, RootPlaceholder));
+        var lines = warnings.Select(warning => warning.Replace(root.Folder, RootPlaceholder, PathCase.Comparison));
         File.WriteAllText(file, string.Join('\n', lines), Encoding.UTF8);
     }
 }

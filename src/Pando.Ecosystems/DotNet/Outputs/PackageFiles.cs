@@ -16,9 +16,8 @@ internal static class PackageFiles
             using var json = AssetsFile.Read(evaluation);
             return ListFiles(json.RootElement);
         }
-        catch (JsonException)
+        catch (Exception error) when (AssetsFile.IsBeingWritten(error))
         {
-            // A restore is writing the file.
             return [];
         }
     }

@@ -29,7 +29,7 @@ internal sealed partial class SourceWords
         var texts = ownFiles
             .Select(checkout.Root.ToAbsolute)
             .Concat(project.Evaluation.Files)
-            .Where(file => Path.GetExtension(file) is ".cs" or ".vb" or ".fs" or ".razor" or ".cshtml")
+            .Where(file => FullPaths.GetExtension(file) is ".cs" or ".vb" or ".fs" or ".razor" or ".cshtml")
             .Select(file => TextFile.TryRead(file) ?? "");
         return new SourceWords([.. texts]);
     }

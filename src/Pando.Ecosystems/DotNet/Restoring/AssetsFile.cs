@@ -14,6 +14,12 @@ internal static class AssetsFile
     /// <exception cref="JsonException">It is not JSON, as happens while a restore is writing it.</exception>
     public static JsonDocument Read(Evaluation evaluation) => OptionalJson.Read(GetPath(evaluation));
 
+    /// <summary>
+    /// Whether a running restore explains the error. The file is then half written, or on Windows locked.
+    /// </summary>
+    public static bool IsBeingWritten(Exception error) =>
+        error is JsonException || (OperatingSystem.IsWindows() && Disk.IsFailure(error));
+
     /// <summary>The entries of one type in its <c>libraries</c>, each named <c>Id/Version</c>.</summary>
     /// <param name="assets">The file's root.</param>
     /// <param name="type">Either <c>package</c> or <c>project</c>.</param>

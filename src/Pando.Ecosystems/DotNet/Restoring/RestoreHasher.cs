@@ -14,6 +14,10 @@ internal sealed class RestoreHasher(Checkout checkout, string propertiesKey)
     private readonly Dictionary<string, Digest> _contentHashes = [];
     private readonly Dictionary<DotNetProject, Digest> _inputHashes = [];
 
+    private readonly string[] _machineConfigs = OperatingSystem.IsWindows()
+        ? [.. ImplicitFiles.FindWindowsNuGetConfigs(Environment.GetEnvironmentVariable)]
+        : [];
+
     public Dictionary<DotNetProject, Digest> ComputeKeys(List<DotNetProject> projects)
     {
         // A component is one project, or all the projects of a reference cycle, which share one hash. Each component
@@ -50,6 +54,9 @@ internal sealed class RestoreHasher(Checkout checkout, string propertiesKey)
         key.Add(propertiesKey);
         key.Add(Environment.GetEnvironmentVariable("NUGET_PACKAGES"));
         key.Add(HashContent(ImplicitFiles.UserNuGetConfig));
+        foreach (var file in _machineConfigs)
+            key.Add(HashContent(file));
+
         foreach (var project in component.OrderBy(project => project.Manifest))
             AddProjectInputs(key, project);
 

@@ -1,3 +1,5 @@
+using Pando.Platform.Files;
+
 namespace Pando.Ecosystems.DotNet.Restoring;
 
 /// <summary>Reads the log of a restore of several projects that failed.</summary>
@@ -26,5 +28,5 @@ internal static class RestoreLog
     }
 
     private static bool MentionsAny(string line, List<DotNetProject> projects) =>
-        projects.Exists(project => line.Contains(project.Evaluation.Project, StringComparison.Ordinal));
+        projects.Exists(project => line.Contains(project.Evaluation.Project, PathCase.Comparison));
 }

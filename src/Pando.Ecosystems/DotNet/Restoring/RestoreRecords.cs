@@ -34,18 +34,17 @@ internal sealed class RestoreRecords
     {
         var record = _recordsByManifest.GetValueOrDefault(project.Manifest.Value);
         var recordedPackages = record?.Packages ?? [];
-        var assetsHash = HashAssetsFile(project);
-        if (assetsHash == default || assetsHash == record?.AssetsHash)
-            return recordedPackages;
-
         try
         {
+            var assetsHash = HashAssetsFile(project);
+            if (assetsHash == default || assetsHash == record?.AssetsHash)
+                return recordedPackages;
+
             // The assets file changed since the record was made. Only the packages are needed, so there is no key.
             return CreateRecord(project, key: default).Packages;
         }
-        catch (JsonException)
+        catch (Exception error) when (AssetsFile.IsBeingWritten(error))
         {
-            // A restore is writing the file.
             return recordedPackages;
         }
     }

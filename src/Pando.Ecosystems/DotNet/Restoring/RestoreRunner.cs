@@ -83,6 +83,7 @@ internal sealed class RestoreRunner(Checkout checkout, BuildWorkers workers)
             "-nologo",
             .. MSBuildProperties.ToArguments(properties),
         ];
-        return new Command(arguments, Path.GetDirectoryName(anyProject.Evaluation.Project)!);
+        var folder = Path.GetDirectoryName(anyProject.Evaluation.Project)!;
+        return new Command(arguments, folder, NodeReuse.TurnOffOnWindows([]));
     }
 }

@@ -24,7 +24,7 @@ internal sealed class Solution
     public Dictionary<string, string> CreateProperties() =>
         new(StringComparer.OrdinalIgnoreCase)
         {
-            ["SolutionDir"] = MSBuildProperties.Escape(Path.GetDirectoryName(File) + Path.DirectorySeparatorChar),
+            ["SolutionDir"] = MSBuildProperties.Escape(FullPaths.EndWithSeparator(Path.GetDirectoryName(File)!)),
             ["SolutionExt"] = Path.GetExtension(File),
             ["SolutionFileName"] = MSBuildProperties.Escape(Path.GetFileName(File)),
             ["SolutionName"] = MSBuildProperties.Escape(Path.GetFileNameWithoutExtension(File)),

@@ -48,4 +48,13 @@ public class AuditReportTests
     [InlineData("""{"sources": ["https://feed"], "projects": []}""")]
     public void A_report_that_does_not_cover_the_project_gives_no_result(string text) =>
         Assert.Null(AuditReport.Parse(new CapturedOutput(0, text), [_app]));
+
+    [WindowsFact]
+    public void A_report_on_one_project_counts_though_its_path_is_garbled()
+    {
+        const string Report = """{"sources": ["https://feed"], "projects": [{"path": "C:/Caf?/App.csproj"}]}""";
+
+        Assert.Equal([new CapturedOutput(0, "")], AuditReport.Parse(new CapturedOutput(0, Report), [_app]));
+        Assert.Null(AuditReport.Parse(new CapturedOutput(0, Report), [_app, _app]));
+    }
 }

@@ -5,6 +5,7 @@ using Pando.Ecosystems.Tests.DotNet.Solutions;
 using Pando.Model.Actions;
 using Pando.Model.Inputs;
 using Pando.Model.Tasks;
+using Pando.MSBuild.Protocol;
 using Pando.Platform;
 
 namespace Pando.Ecosystems.Tests.DotNet.Actions;
@@ -118,6 +119,58 @@ public class DotNetActionTests
         Assert.Equal(1, result.ExitCode);
         var expected = $"{propsFile}(4): error: no project uses Unused. Remove its version.\n";
         Assert.Equal(expected, Encoding.UTF8.GetString(log.ToArray()));
+    }
+
+    [WindowsFact]
+    public void A_project_that_reads_the_registry_is_not_cached()
+    {
+        var app = _repo.CreateProject("App");
+        app.Evaluation.Features |= ProjectFeatures.ReadsRegistry;
+
+        var requirements = new BuildAction(app, _repo.CreateContext(app)).GetRequirements(CreateCall(app));
+
+        Assert.Equal("its project reads the registry", requirements.WhyUncacheable);
+    }
+
+    [WindowsTheory]
+    [InlineData("Tasks/bin/Tasks.dll", false)]
+    [InlineData("vendor/Tasks.dll", true)]
+    public void The_worker_loads_no_task_that_the_workspace_builds(string assembly, bool usesWorker)
+    {
+        var app = _repo.CreateProject("App");
+        app.Evaluation.Features |= ProjectFeatures.LocksTaskAssembly;
+        app.Evaluation.Files.Add(_repo.GetFullPath(assembly));
+        var context = _repo.CreateContext(app, _repo.CreateProject("Tasks", "OutDir=bin/"));
+
+        Assert.Equal(usesWorker, new CleanAction(app, context).CreateWork(CreateCall(app)) is InProcessWork);
+    }
+
+    [Fact]
+    public void Plain_dotnet_leaves_no_nodes_running_on_Windows()
+    {
+        var app = _repo.CreateProject("App");
+
+        var work = (CommandWork)new CleanAction(app, _repo.CreateContext(app)).CreateWork(CreateCall(app, "-tl:off"));
+
+        Assert.Equal(OperatingSystem.IsWindows(), work.Commands[0].Variables!.ContainsKey("MSBUILDDISABLENODEREUSE"));
+    }
+
+    [WindowsTheory]
+    [InlineData("x86", "Tests.exe")]
+    [InlineData("AnyCPU", "dotnet")]
+    public void Tests_for_another_processor_start_through_their_own_launcher(string platform, string program)
+    {
+        var tests = _repo.CreateProject(
+            "Tests",
+            "IsTestingPlatformApplication=true",
+            "TargetFrameworkIdentifier=.NETCoreApp",
+            "TargetPath=bin/Tests.dll",
+            $"PlatformTarget={platform}"
+        );
+
+        var work = (CommandWork)new TestAction(tests, _repo.CreateContext(tests)).CreateWork(CreateCall(tests));
+
+        Assert.Equal(program, Path.GetFileName(work.Commands[0].Argv[0]));
     }
 
     private static TaskCall CreateCall(DotNetProject project, params string[] arguments)

@@ -38,4 +38,20 @@ public class ProjectFileCollectorTests
 
         Assert.Contains(new WorkspacePath("art/c.txt"), files.Files);
     }
+
+    [WindowsFact]
+    public void A_file_that_is_named_in_another_case_is_the_same_file()
+    {
+        using var repo = new TemporaryRepo();
+        repo.Write("shared/Linked.cs", "");
+        var project = repo.CreateProject("App");
+        project.Evaluation.Files.UnionWith([repo.GetFullPath("SHARED/linked.CS"), repo.GetFullPath("out.txt")]);
+        project.Evaluation.WrittenPaths.Add(repo.GetFullPath("OUT.txt"));
+
+        var files = new ProjectFileCollector(repo.OpenCheckout()).Collect(project).Files;
+
+        Assert.Contains("shared/Linked.cs", files.Select(file => file.Value));
+        Assert.Contains(new WorkspacePath("shared/.editorconfig"), files);
+        Assert.DoesNotContain(new WorkspacePath("out.txt"), files);
+    }
 }

@@ -20,4 +20,13 @@ public class BuildVariablesTests
         Assert.True(variables.AffectsProject("unset", evaluation));
         Assert.False(variables.AffectsProject("TEMP", evaluation));
     }
+
+    [WindowsFact]
+    public void A_name_has_one_spelling_whatever_the_shell_calls_it()
+    {
+        var variables = new BuildVariables(TestRepo.ParseProperties("apple=a", "Berry=b"));
+        var evaluation = new Evaluation("App.csproj") { PropertiesRead = { "Apple", "Berry" } };
+
+        Assert.Equal(["APPLE", "BERRY"], variables.GetVariablesReadBy(evaluation).Select(variable => variable.Key));
+    }
 }

@@ -1,4 +1,5 @@
 using Pando.Ecosystems.DotNet;
+using Pando.Ecosystems.DotNet.Outputs;
 using Pando.Ecosystems.DotNet.Restoring;
 
 namespace Pando.Ecosystems.Tests.DotNet.Restoring;
@@ -91,6 +92,17 @@ public sealed class RestoreFilesTests : IDisposable
         _repo.Write("App/obj/App.csproj.nuget.g.props", props);
 
         Assert.Equal(hasHash, RestoredImports.ComputeHash(_app.Declared) != default);
+    }
+
+    [WindowsFact]
+    public void While_the_assets_file_is_locked_the_recorded_packages_are_used()
+    {
+        var file = _repo.Write(AssetsPath, Assets);
+        LoadRecords().RecordSuccess([_app], "");
+        using var writer = new FileStream(file, FileMode.Truncate, FileAccess.Write, FileShare.None);
+
+        Assert.Equal([new ResolvedPackage("Json", "13.0.1", "abc")], LoadRecords().GetPackages(_app));
+        Assert.Empty(PackageFiles.Read(_app.Evaluation));
     }
 
     private RestoreRecords LoadRecords() => RestoreRecords.Load(_repo.OpenCheckout());

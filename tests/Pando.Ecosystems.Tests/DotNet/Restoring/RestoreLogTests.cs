@@ -20,4 +20,13 @@ public class RestoreLogTests
         Assert.Equal([app, lib], errors.Keys);
         Assert.Equal([error, error], errors.Values);
     }
+
+    [WindowsFact]
+    public void An_error_may_name_its_project_in_another_case()
+    {
+        var app = new TestRepo().CreateProject("App");
+        var log = $"{app.Evaluation.Project.ToUpperInvariant()} : error NU1101: no such package";
+
+        Assert.Equal([app], RestoreLog.GetErrorsByProject(log, [app]).Keys);
+    }
 }

@@ -1,0 +1,16 @@
+namespace Pando.Ecosystems.DotNet;
+
+/// <summary>
+/// MSBuild's helper processes normally wait for the next build. On Windows they would keep the assemblies of their
+/// tasks locked meanwhile: pando's own in <c>.pando</c>, and any that the workspace builds.
+/// </summary>
+internal static class NodeReuse
+{
+    /// <summary>Adds to the environment of a <c>dotnet</c> command, and returns it.</summary>
+    public static Dictionary<string, string?> TurnOffOnWindows(Dictionary<string, string?> variables)
+    {
+        if (OperatingSystem.IsWindows())
+            variables["MSBUILDDISABLENODEREUSE"] = "1";
+        return variables;
+    }
+}
