@@ -27,6 +27,12 @@ checks:
   shell:
     scope: workspace
     command: shellcheck pando .ci/run bench/run $(git ls-files --cached --others --exclude-standard '*.sh')
+  powershell:
+    scope: workspace
+    command: artifacts/tools/pwsh -NoProfile -File tests/tools/check-syntax.ps1 pando.ps1 test.ps1
+  c:
+    scope: workspace
+    command: gcc -fanalyzer -Wall -Wextra -Werror -DNEEDED_GLIBC='"2.34"' -c -o /dev/null src/Pando/Packaging/launcher.c
   elixir:
     scope: workspace
     command: mix format --check-formatted src/Pando.Ecosystems/Mix/*.exs

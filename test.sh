@@ -5,6 +5,8 @@
 #   ./test.sh lint         the linters alone
 #   ./test.sh unit         the unit tests alone, which need only the .NET SDK
 #   ./test.sh unit Glob    the unit tests whose full name holds this text
+#   ./test.sh windows      the Windows suite, under Wine; a text may follow, as for unit
+#   ./test.sh portable     the tests that need no Linux, as on macOS
 #   ./test.sh Caching      the tests whose full name holds this text
 #
 # PANDO_TEST_EFFORT=20 makes the property tests run twenty times as long.
@@ -28,8 +30,12 @@ PATH=$PATH:/usr/sbin
 
 part=${1:-}
 tools=artifacts/tools
+results=artifacts/test-results
 passed=0
 failed=0
+
+# The unit tests, and the end-to-end tests that need no POSIX shell. Only Windows finds any in EndToEnd.Windows.
+portable_tests="(FullyQualifiedName!~Pando.EndToEnd|FullyQualifiedName~EndToEnd.Portable|FullyQualifiedName~EndToEnd.Windows)"
 
 # Runs one check, and counts it.
 check() {
@@ -58,6 +64,20 @@ install_system_tools() {
     pip3:python3-pip python3-coverage:python3-coverage; do
     command -v "${need%%:*}" >/dev/null || missing="$missing ${need#*:}"
   done
+  install_packages "$missing"
+}
+
+# Wine, and what it takes to compile git for it.
+install_windows_tools() {
+  missing=
+  for package in wine wine64 gcc-mingw-w64-x86-64-posix libz-mingw-w64-dev make xz-utils; do
+    dpkg --status "$package" 2>/dev/null | grep -q '^Status: install ok installed' || missing="$missing $package"
+  done
+  install_packages "$missing" && tests/wine/install.sh "$tools/windows"
+}
+
+install_packages() {
+  missing=$1
   [ -n "$missing" ] || return 0
   if ! command -v apt-get >/dev/null; then
     echo "Install these first:$missing" >&2
@@ -103,6 +123,16 @@ build() {
   require "build, with analyzers and warnings as errors" dotnet build Pando.slnx --verbosity quiet
 }
 
+# The native compiler cannot build for another system, so Wine gets the portable build. Compiled ahead of time, it starts
+# in half the time. The example's packages are restored here, so that Wine needs no network.
+build_for_windows() {
+  set -- --configuration Release --runtime win-x64 --no-self-contained --verbosity quiet \
+    --artifacts-path artifacts/windows
+  dotnet publish src/Pando "$@" --output artifacts/windows/pando -p:Portable=true -p:PublishReadyToRun=true &&
+    dotnet publish tests/Pando.TestChild "$@" --output artifacts/windows/child &&
+    dotnet restore examples/shop/Shop.slnx --verbosity quiet
+}
+
 lint() {
   # First, since its compiler would otherwise compile again for the log. The formatter runs below, without the pando
   # that is under test.
@@ -120,12 +150,30 @@ count() {
 
 # Runs the tests that match a filter. One that hangs is ended, and named.
 run_tests() {
-  echo "== tests"
-  results=artifacts/test-results
+  count_tests tests dotnet test Pando.slnx --no-build --results-directory "$results" --logger trx --filter "$1" \
+    --blame-hang-timeout 15m --blame-hang-dump-type none
+}
+
+# Runs the Windows suite, or those of its tests whose name holds a text. The test assemblies run on any system.
+run_windows_tests() {
+  filter="$portable_tests&FullyQualifiedName~$1"
+  set -- artifacts/bin/Pando.EndToEnd/debug/Pando.EndToEnd.dll
+  for project in tests/*.Tests; do
+    set -- "$@" "artifacts/bin/${project#tests/}/debug/${project#tests/}.dll"
+  done
+
+  require "build for Windows" build_for_windows
+  count_tests "tests under Wine" timeout 20m tests/wine/run.sh dotnet test "$@" \
+    --results-directory "$results" --logger trx --filter "$filter" </dev/null
+}
+
+# Runs a command that writes test reports, and adds up their results.
+count_tests() {
+  echo "== $1"
+  shift
   rm -rf "$results"
   status=0
-  dotnet test Pando.slnx --no-build --results-directory "$results" --logger trx --filter "$1" \
-    --blame-hang-timeout 15m --blame-hang-dump-type none || status=$?
+  "$@" || status=$?
 
   total=$(count total)
   good=$(count passed)
@@ -144,6 +192,22 @@ if [ "$part" = unit ]; then
   finish
 fi
 
+if [ "$part" = portable ]; then
+  require "Node tools" install_node_tools
+  require "pando" ./pando --version
+  build
+  run_tests "$portable_tests"
+  finish
+fi
+
+if [ "$part" = windows ]; then
+  require "Node tools" install_node_tools
+  require "Windows tools" install_windows_tools
+  build
+  run_windows_tests "${2:-Pando}"
+  finish
+fi
+
 require "system tools" install_system_tools
 ./pando --version &
 native=$!
@@ -152,7 +216,12 @@ require ".NET tools" install_dotnet_tools
 require "Python tools" install_python_tools
 require "native binary" await_native_binary
 case $part in
-  "") lint && run_tests "FullyQualifiedName~Pando" ;;
+  "")
+    require "Windows tools" install_windows_tools
+    lint
+    run_tests "FullyQualifiedName~Pando"
+    run_windows_tests Pando
+    ;;
   lint) lint ;;
   *) build && run_tests "FullyQualifiedName~$part" ;;
 esac

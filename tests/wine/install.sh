@@ -23,6 +23,14 @@ complete_vstest() {
   done
 }
 
+# Wine's cmd.exe cannot parse the batch files that come with npm.
+simplify_npm() {
+  for name in npm npx; do
+    printf '@node "%%~dp0node_modules\\npm\\bin\\%s-cli.js" %%*\r\n' $name >"$folder/programs/$name.cmd.new"
+    mv "$folder/programs/$name.cmd.new" "$folder/programs/$name.cmd"
+  done
+}
+
 # Uses the machine's own package sources, through a list of its own, so that it needs no root and changes nothing.
 download_git_source() {
   mkdir -p sources lists/partial
@@ -69,4 +77,5 @@ install_git() {
 
 install_from_conda_forge
 complete_vstest
+simplify_npm
 install_git

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Runs a Windows program under Wine, with the programs that install.sh put in artifacts/tools/windows on PATH.
 #
-#   tests/wine/run.sh dotnet artifacts/windows/pando.dll list
+#   tests/wine/run.sh artifacts/windows/pando/pando.exe -C examples/shop list
 #
 # Each call gets a new Windows of its own, which takes some seconds to set up. Set PANDO_WINE_PREFIX to a folder outside
 # the repository to keep one between calls, and end it with: WINEPREFIX=$PANDO_WINE_PREFIX wineserver --kill
@@ -48,6 +48,7 @@ remove_windows() {
 }
 
 [ -n "${PANDO_WINE_PREFIX:-}" ] || trap remove_windows EXIT
+trap 'exit 1' INT TERM
 
 # Wine's services inherit the streams of the first program, and would hold a pipe open. So they start first.
 mkdir -p "$WINEPREFIX"
@@ -58,4 +59,7 @@ mkdir -p "$WINEPREFIX"
 } </dev/null >/dev/null 2>&1
 
 export PANDO_TEST_OTHER_DRIVE="D:\\" PANDO_TEST_SHARE='\\server\share'
-wine "$@"
+# In the background, so that a signal runs the traps at once. A background job would otherwise get no input.
+exec 3<&0
+wine "$@" <&3 &
+wait $!

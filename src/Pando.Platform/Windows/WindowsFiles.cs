@@ -37,7 +37,7 @@ internal static unsafe class WindowsFiles
         {
             var stamp = ReadStamp(file);
             var isUnixLink = !followsLinks && stamp.Kind == FileKind.Folder && IsUnixLink(nativePath, file);
-            return isUnixLink ? stamp with { Kind = FileKind.Link } : stamp;
+            return isUnixLink ? default(FileStamp) with { Kind = FileKind.Link } : stamp;
         }
 
         // A program from the Microsoft Store is a reparse point that can be started, but not followed.

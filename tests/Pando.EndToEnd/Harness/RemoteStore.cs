@@ -29,9 +29,19 @@ internal static class RemoteStore
     private static string StartTurbo(Repo repo, string folder)
     {
         var port = Server.FreePort();
-        var listening = $"HOST=127.0.0.1 PORT={port} TURBO_TOKEN={Token}";
-        var storage = $"STORAGE_PATH='{folder}' STORAGE_PATH_USE_TMP_FOLDER=false";
-        StartServer(repo, $"env {listening} {storage} turborepo-remote-cache", port);
+        repo.Write(
+            "../turbo.env",
+            $"HOST=127.0.0.1\nPORT={port}\nTURBO_TOKEN={Token}\n"
+                + $"STORAGE_PATH={folder}\nSTORAGE_PATH_USE_TMP_FOLDER=false\n"
+        );
+
+        // It starts with no shell, so that the tests can use it on Windows too.
+        var program = Path.Join(Artifacts.Packages, "turborepo-remote-cache", "dist", "cli.js");
+        var server = repo.Start("node", $"--env-file={repo.PathOf("../turbo.env")}", program);
+        var errors = server.StandardError.ReadToEndAsync();
+        server.BeginOutputReadLine();
+        Waiting.Until(() => server.HasExited || IsListening(port));
+        Assert.False(server.HasExited, server.HasExited ? errors.Result : "");
         return $"turbo+http://127.0.0.1:{port}?team=shop";
     }
 

@@ -22,7 +22,7 @@ internal static class Waiting
         if (process.WaitForExit(ProgramLimit))
             return process.ExitCode;
 
-        process.Kill(entireProcessTree: true);
+        Kill(process);
         throw new TimeoutException($"{Describe(process)} did not end within {ProgramLimit}");
     }
 
@@ -55,9 +55,12 @@ internal static class Waiting
         if (process.HasExited)
             return;
 
-        process.Kill(entireProcessTree: true);
+        Kill(process);
         process.WaitForExitCode();
     }
+
+    /// <summary>Wine gives wrong start times, from which .NET works out which processes are children.</summary>
+    private static void Kill(Process process) => process.Kill(entireProcessTree: !Wine.IsRunning);
 
     private static string Describe(Process process) =>
         $"{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)}";

@@ -56,18 +56,18 @@ public sealed class CachingTests
     [Fact]
     public void Clones_share_entries_through_a_server_unless_an_output_holds_the_path()
     {
-        using var store = new MemoryStore();
-        using var repo = store.CreateRepo("http");
-        repo.Write(
-            "pando.yaml",
+        using var repo = new Repo(
             """
+            -- pando.yaml --
             projects: {p: p}
             tasks:
               free: {command: [child, write, dist/free, text, then, print-folder], outputs: [dist/free]}
               tied: {command: [child, write, dist/tied, "{folder}"], outputs: [dist/tied]}
+            -- p/in --
             """
         );
-        repo.Commit().Run("free", "tied");
+        repo.StartRemoteStore("turbo");
+        repo.Run("free", "tied");
 
         var run = repo.CloneTo("other").Run("free", "tied");
 

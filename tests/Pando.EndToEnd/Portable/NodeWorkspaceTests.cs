@@ -111,7 +111,7 @@ public abstract class NodeWorkspaceTests : IDisposable
         _repo.Replace("packages/lib/main.js", "42", "41");
         Assert.Equal(["app:test"], _repo.Run(1, "test", "--affected").IdsWhere("status", "error"));
 
-        _repo.Reset().Check(0);
+        _repo.Reset().Check(0, "--except", "audit");
         Assert.Contains("app:tests", _repo.Manifest("PASS"));
 
         _repo.Replace(

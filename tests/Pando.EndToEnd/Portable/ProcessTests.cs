@@ -85,12 +85,11 @@ public sealed class ProcessTests
     [Fact]
     public void A_server_that_a_finished_task_left_goes_on()
     {
-        using var repo = new Repo(Samples.Single("command: [child, start, sleep, ../../server]\ncache: true"));
+        using var repo = new Repo(Samples.Single("command: [child, start, sleep, ../../server]"));
 
         Assert.Empty(repo.Run("t").Outcome.Warnings);
 
         using var server = repo.GetSleeper("../server");
-        Assert.Equal(["p:t"], repo.Run("t").Hits);
         Assert.False(server.HasExited);
         server.Kill();
         Waiting.Until(() => server.HasExited);

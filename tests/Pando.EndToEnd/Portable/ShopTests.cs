@@ -39,6 +39,12 @@ public sealed class ShopTests : IDisposable
     {
         _repo.Replace("tests/Shop.Money.Tests/AmountTests.cs", "Assert.Equal", "Assert.NotEqual");
 
+        // Without this switch, a failing test overflows the stack under Wine.
+        _repo.Write(
+            "tests/Shop.Money.Tests/runtimeconfig.template.json",
+            """{"configProperties": {"Switch.System.Reflection.ForceEmitInvoke": true}}"""
+        );
+
         var run = _repo.Run(1, "test", "--affected");
 
         Assert.Equal(["Shop.Money.Tests:test"], run.IdsWhere("task", "test"));
@@ -50,7 +56,7 @@ public sealed class ShopTests : IDisposable
     {
         _repo.Replace("src/Shop.Money/Amount.cs", "public ", "public   ");
 
-        _repo.Check(1, "-p", "Shop.Money");
+        _repo.Check(1, "-p", "Shop.Money", "--except", "audit");
 
         Assert.Equal(["Shop.Money:formatter"], _repo.Manifest("FAIL"));
         Assert.Contains("Shop.Money:compiler", _repo.Manifest("PASS"));

@@ -12,14 +12,16 @@ public sealed class DotNetTests : IDisposable
             + "-- pando.yaml --\ndotnet: {portable: true}\n"
             + "-- build/common.props --\n<Project><PropertyGroup><Product>one</Product></PropertyGroup></Project>\n"
             + "-- shared/Words.cs --\npublic static class Words { public static string Greeting => \"hello\"; }\n"
+            + "-- tools/generate.cmd --\n@echo generated\n"
             + Samples.CSharp(
                 "Lib",
                 """
                 <Import Project="..\BUILD\Common.props" />
                 <ItemGroup><Compile Include="..\Shared\words.cs" /></ItemGroup>
+                <Target Name="Generate" BeforeTargets="Build"><Exec Command="@..\tools\generate" /></Target>
                 """
             )
-            + Samples.Exe("App", "Console.WriteLine(Words.Greeting); Console.ReadLine();", Samples.References("LIB")),
+            + Samples.Exe("App", "Console.WriteLine(Words.Greeting);\nConsole.ReadLine();", Samples.References("LIB")),
         parent: Places.OtherDrive
     );
 
@@ -34,16 +36,34 @@ public sealed class DotNetTests : IDisposable
         Assert.Equal(["App > Lib"], _repo.Edges());
         Assert.Equal(["App", "Lib"], _repo.AffectedBy("build/common.props"));
         Assert.Equal(["App", "Lib"], _repo.AffectedBy("shared/Words.cs"));
+        Assert.Equal(["App", "Lib"], _repo.AffectedBy("tools/generate.cmd"));
         Assert.Equal(["App:build", "Lib:build"], _repo.Run("build").Misses);
 
-        _repo.CloneTo("second", crlf: true);
+        _repo.CloneTo("second é", crlf: true);
         Assert.Equal(["App:build", "Lib:build"], _repo.Run("build").RemoteHits);
 
+        TheFormatterFailsOnlyTheProjectAtFault();
         WatchRebuildsAfterAnEdit();
         ARunningProgramIsNamed();
     }
 
+    [WindowsFact]
+    public void A_missing_SDK_is_an_error_that_leaves_the_output_empty()
+    {
+        _repo.Write("global.json", """{"sdk": {"version": "3.1.999"}}""");
+
+        _repo.Pando("list", "--json").IsRefused("3.1.999");
+    }
+
     public void Dispose() => _repo.Dispose();
+
+    private void TheFormatterFailsOnlyTheProjectAtFault()
+    {
+        _repo.Write("Lib/Untidy.cs", "class   Untidy { }\r\n").Check(1, "--only", "formatter");
+
+        Assert.Equal(["Lib:formatter"], _repo.Manifest("FAIL"));
+        _repo.Reset();
+    }
 
     private void WatchRebuildsAfterAnEdit()
     {

@@ -17,6 +17,14 @@ public class RemoteEntryValidatorTests
     public void An_entry_may_hold_only_the_tasks_own_outputs(string path) =>
         Assert.Equal($"it holds {path}, which is not one of the task's outputs", FindProblem(CreateFile(path)));
 
+    [WindowsTheory]
+    [InlineData("lib/dist/keep.txt.")]
+    [InlineData("lib/dist/KEEP~1.TXT")]
+    [InlineData("lib/dist/aux.js")]
+    [InlineData("lib/dist/a.js:stream")]
+    public void On_Windows_no_name_may_stand_for_another_file_or_a_device(string path) =>
+        Assert.Equal($"it holds {path}, which is not one of the task's outputs", FindProblem(CreateFile(path)));
+
     [Theory]
     [InlineData("other.js", null)]
     [InlineData("../../README.md", null)]

@@ -38,6 +38,23 @@ public sealed class BundleTests : IDisposable
         );
     }
 
+    [WindowsTheory]
+    [InlineData("#!/bin/sh", true)]
+    [InlineData("\u007FELF", true)]
+    [InlineData("text", false)]
+    public void On_Windows_a_Unix_program_is_known_by_its_content(string content, bool isExecutable)
+    {
+        WriteOnBothDisks("app/out/start", content);
+
+        using var archive = new GZipStream(File.OpenRead(Release().ArchiveFile), CompressionMode.Decompress);
+        using var reader = new TarReader(archive);
+        var entry = reader.GetNextEntry()!;
+        while (entry.Name != "eu-1.0/app/start")
+            entry = reader.GetNextEntry()!;
+
+        Assert.Equal(isExecutable, entry.Mode.HasFlag(UnixFileMode.UserExecute));
+    }
+
     [Fact]
     public void A_failed_release_leaves_the_previous_bundle()
     {

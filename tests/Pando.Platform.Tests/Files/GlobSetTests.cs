@@ -15,6 +15,15 @@ public class GlobSetTests
     );
 
     [Fact]
+    public void A_file_that_two_patterns_name_is_found_once()
+    {
+        var disk = new FakeDisk().Write("dist/a.js", "");
+        var set = GlobSet.Parse(WorkspacePath.Root, ["dist", "dist/a.js"]);
+
+        Assert.Equal([new WorkspacePath("dist/a.js")], GlobSet.Find(disk.Root, [set]));
+    }
+
+    [Fact]
     public void Excludes_win_over_includes() =>
         Assert.Equal(["p/dist/b.js"], Find(["!**/*.map", "dist", "!dist/cache"]));
 
