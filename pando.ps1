@@ -52,6 +52,12 @@ function Build-Pando([string] $Fingerprint) {
 
     [IO.File]::WriteAllText((Join-Path $staging 'sources'), $Fingerprint)
     Remove-Item -LiteralPath $built -Recurse -Force -ErrorAction Ignore
+    if (Test-Path -LiteralPath $built) {
+        Remove-Item -LiteralPath $staging -Recurse -Force
+        Write-Notice 'artifacts/native is in use. Stop the pando that is running, and try again.'
+        exit 2
+    }
+
     Move-Item -LiteralPath $staging -Destination $built -ErrorAction Stop
 }
 

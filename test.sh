@@ -124,7 +124,7 @@ build() {
 }
 
 # The native compiler cannot build for another system, so Wine gets the portable build. Compiled ahead of time, it starts
-# in half the time. The example's packages are restored here, so that Wine needs no network.
+# sooner. The example's packages are restored here, so that Wine needs no network.
 build_for_windows() {
   set -- --configuration Release --runtime win-x64 --no-self-contained --verbosity quiet \
     --artifacts-path artifacts/windows

@@ -51,7 +51,7 @@ internal sealed class Checkout : IDisposable
     /// <summary>Opens a folder on this machine's disk, with the git repository that contains it.</summary>
     public static Checkout Open(string folder, Notices notices, Timeline timeline, FileListing? knownListing = null)
     {
-        var root = new WorkspaceRoot(Disk.GetRealPath(folder));
+        var root = WorkspaceRoot.Open(folder);
         PathCase.Probe(root.Folder);
         var repositoryTop = GitRepository.FindTop(root.Folder);
         var git = repositoryTop is not null && GitRepository.IsInstalled ? new GitRepository(repositoryTop) : null;

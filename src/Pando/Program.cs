@@ -5,16 +5,12 @@ using Pando.Reporting.Terminal;
 
 PandoBuild.Layers = Pando.Layers.All;
 
-// With SIGCHLD ignored, as some launchers leave it, the system would throw away each task's exit code. The handler 0 is
+// With SIGCHLD ignored, as some launchers leave it, Unix would throw away each task's exit code. The handler 0 is
 // SIG_DFL, which restores the default.
-if (!OperatingSystem.IsWindows())
-    Libc.Signal(Libc.SigChild, 0);
-
 if (OperatingSystem.IsWindows())
-{
-    WindowsConsole.UseUtf8();
-    AppDomain.CurrentDomain.ProcessExit += (_, _) => WindowsConsole.Restore();
-}
+    WindowsConsole.SetUp();
+else
+    Libc.Signal(Libc.SigChild, 0);
 
 var screen = new Screen(StandardStream.Output.Write, StandardStream.Error.Write)
 {

@@ -8,7 +8,9 @@ namespace Pando.Platform.Files;
 /// <param name="Size">The length in bytes.</param>
 /// <param name="Modified">When the content was last written, in nanoseconds since 1970.</param>
 /// <param name="Changed">When the content or metadata last changed.</param>
-/// <param name="Inode">Tells a file from another that replaced it. On Windows it is the file id.</param>
+/// <param name="Inode">
+/// Tells a file from another that replaced it. On Windows it is the file id, mixed with the number of its last change.
+/// </param>
 internal readonly record struct FileStamp(
     FileKind Kind,
     int Permissions,

@@ -41,15 +41,14 @@ internal static class PathCase
         if (!MayBeIgnored)
             return;
 
-        foreach (var (name, _) in Disk.List(folder))
+        var names = Disk.List(folder).ConvertAll(entry => entry.Name);
+        foreach (var name in names)
         {
             var otherName = name.Any(char.IsAsciiLetterLower) ? name.ToUpperInvariant() : name.ToLowerInvariant();
-            var stamp = FileStamp.Read(Path.Join(folder, name));
-            if (otherName == name || !stamp.Exists)
+            if (otherName == name || !FileStamp.Read(Path.Join(folder, name)).Exists)
                 continue;
 
-            var otherStamp = FileStamp.Read(Path.Join(folder, otherName));
-            _isVolumeSensitive = !otherStamp.Exists || otherStamp.Inode != stamp.Inode;
+            _isVolumeSensitive = names.Contains(otherName) || !FileStamp.Read(Path.Join(folder, otherName)).Exists;
             return;
         }
     }

@@ -11,6 +11,20 @@ internal sealed record WorkspaceRoot(string Folder)
 {
     public IFileSystem FileSystem { get; init; } = RealFileSystem.Instance;
 
+    /// <summary>
+    /// The folder's other full path, if it is on a Windows drive that stands for a share or a folder. Some tools keep
+    /// the drive letter, and others give this path.
+    /// </summary>
+    public string? OtherFolder { get; init; }
+
+    /// <summary>Opens a folder on this machine's disk.</summary>
+    public static WorkspaceRoot Open(string folder)
+    {
+        var realFolder = Disk.GetRealPath(folder);
+        var finalFolder = OperatingSystem.IsWindows() ? WindowsFiles.ReadFinalPath(realFolder) : null;
+        return new WorkspaceRoot(realFolder) { OtherFolder = finalFolder == realFolder ? null : finalFolder };
+    }
+
     /// <inheritdoc cref="IFileSystem.GetStamp"/>
     public FileStamp GetStamp(WorkspacePath path) => FileSystem.GetStamp(ToAbsolute(path));
 
@@ -41,7 +55,7 @@ internal sealed record WorkspaceRoot(string Folder)
         if (!OperatingSystem.IsWindows() || !Path.IsPathFullyQualified(target) || ToRelative(target).IsOutside)
             return target;
 
-        var relative = WindowsPath.GetRelative(ToAbsolute(link.Parent), Path.GetFullPath(target));
+        var relative = WindowsPath.GetRelative(ToAbsolute(link.Parent), ToAbsolute(ToRelative(target)));
         return relative == "" ? "." : relative;
     }
 
@@ -56,7 +70,7 @@ internal sealed record WorkspaceRoot(string Folder)
     public WorkspacePath ToRelative(string absolute)
     {
         if (OperatingSystem.IsWindows())
-            return new WorkspacePath(WindowsPath.GetRelative(Folder, Path.GetFullPath(absolute, Folder)));
+            return ToRelativeOnWindows(Path.GetFullPath(absolute, Folder));
 
         var relative = Path.TrimEndingDirectorySeparator(Path.GetRelativePath(Folder, absolute));
         return relative == "." ? WorkspacePath.Root : new WorkspacePath(relative);
@@ -89,5 +103,15 @@ internal sealed record WorkspaceRoot(string Folder)
 
         var joined = folder.Join(written);
         return joined.IsOutside ? ToRelative(ToAbsolute(joined)) : joined;
+    }
+
+    private WorkspacePath ToRelativeOnWindows(string fullPath)
+    {
+        var path = new WorkspacePath(WindowsPath.GetRelative(Folder, fullPath));
+        if (!path.IsOutside || OtherFolder is null)
+            return path;
+
+        var otherPath = new WorkspacePath(WindowsPath.GetRelative(OtherFolder, fullPath));
+        return otherPath.IsOutside ? path : otherPath;
     }
 }

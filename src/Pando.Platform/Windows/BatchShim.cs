@@ -36,7 +36,7 @@ internal sealed partial record BatchShim(string Program, string? PreferredProgra
 
     /// <summary>pnpm, Yarn and Corepack. It also covers a shim of one line.</summary>
     private const string PnpmLayout =
-        @"(?:ECHO off\n)?(?:SETLOCAL\n)?"
+        @"(?:ECHO off\n)?(?:SETLOCAL\n)?(?:goto #_undefined_# 2>NUL \|\| @title %COMSPEC% & @setlocal & @)?"
         + @"(?:IF NOT DEFINED NODE_PATH \(\nSET ""NODE_PATH=(?<nodePath>[^""\n]+)""\n\) ELSE \(\n"
         + @"SET ""NODE_PATH=\k<nodePath>;%NODE_PATH%""\n\)\n)?(?:"
         + Start

@@ -199,6 +199,9 @@ internal static unsafe partial class Kernel32
     public static partial int GenerateConsoleCtrlEvent(uint signal, int processGroup);
 
     [LibraryImport(Library)]
+    public static partial int GetConsoleProcessList(int* ids, int capacity);
+
+    [LibraryImport(Library)]
     public static partial int GetConsoleMode(nint handle, out uint mode);
 
     [LibraryImport(Library)]

@@ -99,7 +99,8 @@ internal sealed unsafe class OutputPipe : Stream
     {
         _readEnd.Dispose();
         WriteEnd.Dispose();
-        _readIsDone.Dispose();
+
+        // The event is left to its finalizer, since another thread may still be waiting on it for a read to end.
         base.Dispose(disposing);
     }
 

@@ -63,6 +63,25 @@ internal static unsafe class WindowsFiles
         return new WorkspacePath(fromDrive).IsOutside ? realPath : WindowsPath.Resolve(drive, fromDrive);
     }
 
+    /// <summary>Like <see cref="GetRealPath"/>, but resolves the drive letter too. Null if nothing is there.</summary>
+    public static string? ReadFinalPath(string fullPath)
+    {
+        using var file = Open(ToNativePath(fullPath), followsLinks: true);
+        var capacity = file.IsInvalid ? 0 : Kernel32.GetFinalPathNameByHandleW(file, null, capacity: 0, flags: 0);
+        if (capacity == 0)
+            return null;
+
+        var buffer = new char[capacity + 1];
+        int length;
+        fixed (char* start = buffer)
+            length = Kernel32.GetFinalPathNameByHandleW(file, start, buffer.Length, flags: 0);
+        if (length == 0 || length >= buffer.Length)
+            return null;
+
+        // Resolving the empty way makes the path verbatim again, but only if a name in it is reserved.
+        return WindowsPath.Resolve(new string(buffer, 0, length), "");
+    }
+
     /// <summary>The form of a path that a call to Windows needs. .NET does the same for its own calls.</summary>
     public static string ToNativePath(string path)
     {
@@ -121,7 +140,30 @@ internal static unsafe class WindowsFiles
         var modified = ToNanoseconds(times.Written);
         var changed = times.Changed == 0 ? modified : ToNanoseconds(times.Changed);
         var size = kind == FileKind.File ? Combine(identity.SizeHigh, identity.SizeLow) : 0;
-        return new FileStamp(kind, Permissions: 0, size, modified, changed, Combine(identity.IdHigh, identity.IdLow));
+        var id = Combine(identity.IdHigh, identity.IdLow);
+
+        // Copying over a file keeps its id, and gives it both times of the source. Only the journal shows every write.
+        var journalPosition = kind == FileKind.File ? ReadJournalPosition(file) : 0;
+        return new FileStamp(kind, Permissions: 0, size, modified, changed, Inode: id ^ journalPosition);
+    }
+
+    /// <summary>
+    /// The number (USN) of the file's last change in its volume's journal, or 0 if there is no journal.
+    /// </summary>
+    private static long ReadJournalPosition(SafeFileHandle file)
+    {
+        const uint ReadFileUsnData = 0x000900EB;
+        const int VersionOffset = 4;
+
+        // The record ends with the file's name, of at most 255 characters.
+        const int RecordSize = 1024;
+        var record = stackalloc byte[RecordSize];
+        if (Kernel32.DeviceIoControl(file, ReadFileUsnData, null, 0, record, RecordSize, out _, overlapped: 0) == 0)
+            return 0;
+
+        // The number follows two file ids, which have 8 bytes each in version 2 and 16 in later ones.
+        var numberOffset = *(ushort*)(record + VersionOffset) == 2 ? 24 : 40;
+        return *(long*)(record + numberOffset);
     }
 
     /// <summary>
@@ -140,25 +182,6 @@ internal static unsafe class WindowsFiles
         var info = default(AttributeTagInfo);
         _ = Kernel32.GetFileInformationByHandleEx(file, AttributeTagInformation, &info, sizeof(AttributeTagInfo));
         return info.Attributes.HasFlag(FileAttributes.ReparsePoint) ? info.Tag : null;
-    }
-
-    /// <summary>Returns null if nothing is at the path.</summary>
-    private static string? ReadFinalPath(string fullPath)
-    {
-        using var file = Open(ToNativePath(fullPath), followsLinks: true);
-        var capacity = file.IsInvalid ? 0 : Kernel32.GetFinalPathNameByHandleW(file, null, capacity: 0, flags: 0);
-        if (capacity == 0)
-            return null;
-
-        var buffer = new char[capacity + 1];
-        int length;
-        fixed (char* start = buffer)
-            length = Kernel32.GetFinalPathNameByHandleW(file, start, buffer.Length, flags: 0);
-        if (length == 0 || length >= buffer.Length)
-            return null;
-
-        // Resolving the empty way makes the path verbatim again, but only if a name in it is reserved.
-        return WindowsPath.Resolve(new string(buffer, 0, length), "");
     }
 
     private static long ToNanoseconds(long fileTime) => (fileTime - UnixEpoch) * TimeSpan.NanosecondsPerTick;

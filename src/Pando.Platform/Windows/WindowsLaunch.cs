@@ -120,9 +120,10 @@ internal sealed record WindowsLaunch(
             );
         }
 
+        // The registry may have turned on delayed expansion, with which an argument would lose its !words!.
         return this with
         {
-            Arguments = $"/d /s /c \"{script}\"",
+            Arguments = $"/v:off /d /s /c \"{script}\"",
         };
     }
 

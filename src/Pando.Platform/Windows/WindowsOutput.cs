@@ -32,6 +32,7 @@ internal sealed unsafe class WindowsOutput(nint handle)
 
     private bool TryWriteText(ReadOnlySpan<char> text)
     {
+        WindowsConsole.KeepEscapeSequences(handle);
         while (!text.IsEmpty)
         {
             fixed (char* start = text)

@@ -11,7 +11,6 @@ namespace Pando.Platform.Windows;
 /// </remarks>
 internal sealed class WindowsProcess : ChildProcess
 {
-    private const uint CtrlBreak = 1;
     private const uint Signaled = 0;
 
     private readonly SafeProcessHandle _process;
@@ -79,8 +78,7 @@ internal sealed class WindowsProcess : ChildProcess
         if (_process.IsClosed)
             return;
 
-        var isAsked =
-            _group is not null && !HasExited && Kernel32.GenerateConsoleCtrlEvent(CtrlBreak, _group.Value) != 0;
+        var isAsked = _group is not null && !HasExited && WindowsConsole.TrySendCtrlBreak(_group.Value);
 
         // A child in pando's own group gets the user's Ctrl-C itself, and needs the same time to clean up.
         if (isAsked || _group is null)

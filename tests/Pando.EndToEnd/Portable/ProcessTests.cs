@@ -66,7 +66,7 @@ public sealed class ProcessTests
         Assert.Equal(["p:t"], repo.Run("t", "--dry-run").Misses);
 
         // Wine cannot send Ctrl-Break, so there the task is killed without being asked first.
-        Assert.True(repo.Has("../asked") || Wine.IsRunning);
+        Assert.Equal(!Wine.IsRunning, repo.Has("../asked"));
     }
 
     [Fact]

@@ -18,6 +18,18 @@ public class CheckoutPathSearchTests
     public void The_path_is_found_however_a_Windows_tool_writes_it(string content, bool isFound) =>
         Assert.Equal(isFound, ContainsPath(@"C:\My Repo\Zoë", Encoding.UTF8.GetBytes(content)));
 
+    [WindowsFact]
+    public void On_a_mapped_drive_the_folders_other_path_counts_too()
+    {
+        var disk = new FakeDisk(folder: @"P:\repo").Write("out", @"at C:\src\repo\a.js");
+        var root = disk.Root with { OtherFolder = @"C:\src\repo" };
+        var output = new OutputFile(new("out"), FileKind.File, default);
+
+        Assert.False(CheckoutPathSearch.ContainsPath(output, disk.Root));
+        Assert.True(CheckoutPathSearch.ContainsPath(output, root));
+        Assert.Equal("a.js", root.ToRelative(@"C:\src\repo\a.js").Value);
+    }
+
     [Fact]
     public void The_path_is_found_in_an_assemblys_strings()
     {

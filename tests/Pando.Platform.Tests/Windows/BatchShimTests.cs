@@ -10,6 +10,7 @@ public class BatchShimTests
     [Theory]
     [InlineData("@node \"%~dp0cli.js\" %*", "node", @"""C:\100% mine\.bin\cli.js""")]
     [InlineData("@ECHO OFF\r\n\r\n\"%~dp0\\..\\a.exe\" --fast  %*\r\n", @"C:\100% mine\.bin\..\a.exe", "--fast")]
+    [InlineData("@goto #_undefined_# 2>NUL || @title %COMSPEC% & @setlocal & @\"C:\\n.exe\"  %*", @"C:\n.exe", "")]
     public void A_batch_file_that_only_starts_a_program_is_a_shim(string text, string program, string arguments) =>
         Assert.Equal(new BatchShim(program, null, arguments, null), BatchShim.Parse(text, Folder));
 

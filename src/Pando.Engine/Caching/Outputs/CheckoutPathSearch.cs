@@ -13,14 +13,14 @@ internal static class CheckoutPathSearch
     /// <summary>Whether the path appears in a file's content, or in a link's target.</summary>
     public static bool ContainsPath(OutputFile output, WorkspaceRoot root)
     {
+        string[] folders = root.OtherFolder is null ? [root.Folder] : [root.Folder, root.OtherFolder];
         if (!output.IsFile)
         {
-            return PathSpellings
-                .ListPlain(root.Folder)
-                .Any(path => output.Link?.Contains(path, PathCase.Comparison) == true);
+            var spellings = folders.SelectMany(PathSpellings.ListPlain);
+            return spellings.Any(path => output.Link?.Contains(path, PathCase.Comparison) == true);
         }
 
-        var patterns = EncodePath(root.Folder);
+        byte[][] patterns = [.. folders.SelectMany(EncodePath)];
         using var file = root.FileSystem.OpenRead(root.ToAbsolute(output.Path));
         return ContainsAny(file, patterns);
     }
