@@ -48,7 +48,7 @@ remove_windows() {
 }
 
 [ -n "${PANDO_WINE_PREFIX:-}" ] || trap remove_windows EXIT
-trap 'exit 1' INT TERM
+trap 'exit 130' INT TERM
 
 # Wine's services inherit the streams of the first program, and would hold a pipe open. So they start first.
 mkdir -p "$WINEPREFIX"
