@@ -217,10 +217,14 @@ require "Python tools" install_python_tools
 require "native binary" await_native_binary
 case $part in
   "")
-    require "Windows tools" install_windows_tools
     lint
     run_tests "FullyQualifiedName~Pando"
-    run_windows_tests Pando
+    if [ "$(uname -m)" = x86_64 ]; then
+      require "Windows tools" install_windows_tools
+      run_windows_tests Pando
+    else
+      echo "The Windows suite does not run here, since Wine needs an x64 machine for it."
+    fi
     ;;
   lint) lint ;;
   *) build && run_tests "FullyQualifiedName~$part" ;;

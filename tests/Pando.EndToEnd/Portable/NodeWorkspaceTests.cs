@@ -23,6 +23,7 @@ public abstract class NodeWorkspaceTests : IDisposable
         BuildsAndRestores();
         PassesArgumentsThroughShims();
         TestsAndChecks();
+        WatchesAndStopsAScript();
         Releases();
         SharesEntriesWithAnotherClone();
     }
@@ -65,7 +66,8 @@ public abstract class NodeWorkspaceTests : IDisposable
             -- packages/app/package.json --
             {"name": "app", "version": "1.0.0", "dependencies": {"lib": "{{range}}"},
              "devDependencies": {"tool": "{{range}}"},
-             "scripts": {"build": "copy-main dist", "test": "node main.js", "save": "save-arguments"} }
+             "scripts": {"build": "copy-main dist", "test": "node main.js", "save": "save-arguments",
+               "wait": "copy-main dist && child sleep ../../../id"} }
             -- packages/app/main.js --
             require("assert").equal(require("lib").answer, 42);
 
@@ -121,6 +123,21 @@ public abstract class NodeWorkspaceTests : IDisposable
         );
         Assert.StartsWith("error forbidden-dependencies lib packages/lib/package.json", Assert.Single(_repo.Rules(1)));
         _repo.Reset();
+    }
+
+    private void WatchesAndStopsAScript()
+    {
+        var watch = new BackgroundRun(_repo, "watch", "build");
+        watch.WaitFor("Watching for changes");
+        _repo.Touch("packages/lib/main.js");
+        watch.WaitFor("Watching for changes", count: 2);
+        Assert.Equal(_repo.Read("packages/lib/main.js"), _repo.Read("packages/lib/dist/main.js"));
+        Assert.Equal(130, watch.Interrupt());
+
+        var run = new BackgroundRun(_repo.Reset(), "run", "wait");
+        using var script = run.WaitForSleeper("../id");
+        Assert.Equal(130, run.Interrupt());
+        Waiting.Until(() => script.HasExited);
     }
 
     private void Releases()

@@ -9,9 +9,7 @@ public sealed class ShopTests : IDisposable
     [Fact]
     public void Every_command_works()
     {
-        Assert.Empty(_repo.Affected());
-        Assert.Contains("Shop.Orders > Shop.Catalog", _repo.Edges());
-
+        FindsTheGraphAndWhatChanged();
         TestsAndRestores();
         FailsTheTestsThatAnEditBreaks();
         Checks();
@@ -20,6 +18,18 @@ public sealed class ShopTests : IDisposable
     }
 
     public void Dispose() => _repo.Dispose();
+
+    private void FindsTheGraphAndWhatChanged()
+    {
+        Assert.Contains("Shop.Orders > Shop.Catalog", _repo.Edges());
+        Assert.Contains("\"Shop.Orders\" -> \"Shop.Catalog\"", _repo.Pando("graph", "--format", "dot").Exits(0).Out);
+        Assert.Empty(_repo.Affected());
+
+        var status = _repo.Touch("src/Shop.Catalog/Product.cs").Pando("status").Exits(0);
+        Assert.Contains("    src/Shop.Catalog/Product.cs", status.Lines);
+        Assert.Contains("1 modified, 3 more affected, of 8 projects", status.Lines);
+        _repo.Reset();
+    }
 
     private void TestsAndRestores()
     {

@@ -45,6 +45,7 @@ public sealed class DotNetTests : IDisposable
         TheFormatterFailsOnlyTheProjectAtFault();
         WatchRebuildsAfterAnEdit();
         ARunningProgramIsNamed();
+        CtrlCEndsWhatABuildStarted();
     }
 
     [WindowsFact]
@@ -89,6 +90,19 @@ public sealed class DotNetTests : IDisposable
 
         app.Stop();
         Assert.Empty(_repo.Run("build").Misses);
-        Assert.Equal("hello", _repo.Start(_repo.PathOf(Program)).WaitForLine());
+        var restored = _repo.Start(_repo.PathOf(Program));
+        Assert.Equal("hello", restored.WaitForLine());
+        restored.Stop();
+    }
+
+    private void CtrlCEndsWhatABuildStarted()
+    {
+        _repo.Write("tools/generate.cmd", "@child sleep ..\\..\\id\r\n");
+        var run = new BackgroundRun(_repo, "run", "build");
+        using var generator = run.WaitForSleeper("../id");
+
+        Assert.Equal(130, run.Interrupt());
+
+        Waiting.Until(() => generator.HasExited);
     }
 }

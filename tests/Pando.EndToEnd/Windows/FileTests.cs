@@ -1,5 +1,6 @@
 using Pando.EndToEnd.Portable;
 using Pando.Platform.Files;
+using Pando.Platform.Windows;
 
 namespace Pando.EndToEnd.Windows;
 
@@ -48,6 +49,29 @@ public sealed class FileTests
         using var editor = File.Open(repo.PathOf("pando.yaml"), FileMode.Open, FileAccess.Write, FileShare.Read);
 
         Assert.Equal(["app", "lib"], repo.List());
+    }
+
+    /// <summary>A user with the right to create symbolic links never gets this far through a command.</summary>
+    [WindowsFact]
+    public void A_junction_is_created_whole_or_not_at_all()
+    {
+        using var repo = new Repo("-- real/in --\none\n", git: false);
+        void Create() => Junction.Create(repo.PathOf("link"), repo.PathOf("real"));
+
+        if (Wine.IsRunning)
+        {
+            Assert.Contains("link cannot be created", Assert.Throws<IOException>(Create).Message);
+        }
+        else
+        {
+            Create();
+            Assert.Equal("real", new WorkspaceRoot(repo.Root).ReadLinkTarget(new("link")));
+            Assert.Equal("one\n", repo.Read("link/in"));
+            repo.Delete("link");
+        }
+
+        Assert.False(repo.Has("link"));
+        Assert.True(repo.Has("real/in"));
     }
 
     [WindowsFact]
