@@ -71,9 +71,10 @@ internal sealed class WorkspaceCopier(Workspace workspace, FocusSet focus)
     /// <summary>Where Windows refuses a link to a file, the copy gets the file's content.</summary>
     private static void CopyLink(WorkspaceRoot source, string link, string target, string finalPath)
     {
+        var original = source.ToRelative(link);
         if (Directory.Exists(link))
-            Links.Create(target, source.ReadLinkTarget(source.ToRelative(link)), isFolder: true, finalPath);
-        else if (!Links.TryCopy(source, source.ToRelative(link), target, finalPath))
+            Links.Create(target, source.ReadLinkTarget(original), isFolder: true, finalPath);
+        else if (!Links.TryCopy(source, original, target, finalPath))
             File.Copy(link, target);
     }
 

@@ -47,10 +47,8 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
             );
         }
 
-        if (
-            plan.Find(task => task.Source.Outputs.Matches(Root.ToRelative(Disk.GetRealPathOfFuture(manifest)))) is
-            { } owner
-        )
+        var manifestInWorkspace = Root.ToRelative(Disk.GetRealPathOfFuture(manifest));
+        if (plan.Find(task => task.Source.Outputs.Matches(manifestInWorkspace)) is { } owner)
         {
             throw new UsageException(
                 $"{Root.ToRelative(outputFolder)} is among the outputs of {owner}, "

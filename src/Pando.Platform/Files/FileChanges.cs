@@ -68,7 +68,7 @@ internal static class FileChanges
     /// <summary>Windows removes a link to a folder as it does a folder, even if the link's target is gone.</summary>
     private static void DeleteOnWindows(string path)
     {
-        if (Links.IsFolderOrFolderLink(path))
+        if (Directory.Exists(path))
             Directory.Delete(path);
         else
             File.Delete(path);

@@ -22,9 +22,6 @@ internal static class Links
         return WindowsPath.FromVerbatim(written ?? Disk.GetRealPath(path)).Replace('\\', '/');
     }
 
-    /// <summary>On Windows this is true even for a link whose folder is gone.</summary>
-    public static bool IsFolderOrFolderLink(string path) => Directory.Exists(path);
-
     /// <summary>Creates a symbolic link. Where Windows refuses one to a folder, it creates a junction.</summary>
     /// <param name="path">The full path of the new link.</param>
     /// <param name="target">A full path, or one from the link's folder.</param>
@@ -55,7 +52,7 @@ internal static class Links
     {
         try
         {
-            Create(path, root.ReadLinkTarget(original), IsFolderOrFolderLink(root.ToAbsolute(original)), finalPath);
+            Create(path, root.ReadLinkTarget(original), Directory.Exists(root.ToAbsolute(original)), finalPath);
             return true;
         }
         catch (IOException) when (OperatingSystem.IsWindows())

@@ -52,10 +52,14 @@ internal sealed record WorkspaceRoot(string Folder)
     public string ReadLinkTarget(WorkspacePath link)
     {
         var target = Links.ReadTarget(ToAbsolute(link));
-        if (!OperatingSystem.IsWindows() || !Path.IsPathFullyQualified(target) || ToRelative(target).IsOutside)
+        if (!OperatingSystem.IsWindows() || !Path.IsPathFullyQualified(target))
             return target;
 
-        var relative = WindowsPath.GetRelative(ToAbsolute(link.Parent), ToAbsolute(ToRelative(target)));
+        var destination = ToRelative(target);
+        if (destination.IsOutside)
+            return target;
+
+        var relative = WindowsPath.GetRelative(ToAbsolute(link.Parent), ToAbsolute(destination));
         return relative == "" ? "." : relative;
     }
 

@@ -9,7 +9,9 @@ namespace Pando.Platform.Windows;
 /// </summary>
 internal static unsafe class Junction
 {
-    private const uint Tag = 0xA0000003;
+    /// <summary>The tag of the reparse point that a junction is.</summary>
+    public const uint Tag = 0xA0000003;
+
     private const uint SetReparsePoint = 0x000900A4;
 
     /// <summary>The start of a path in the form that the kernel uses.</summary>

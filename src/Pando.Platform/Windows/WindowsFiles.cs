@@ -11,8 +11,6 @@ internal static unsafe class WindowsFiles
     private const int BasicInformation = 0;
     private const int AttributeTagInformation = 9;
 
-    // The tags of the reparse points that are links. Others, such as a file that OneDrive keeps, are ordinary files.
-    private const uint JunctionTag = 0xA0000003;
     private const uint SymbolicLinkTag = 0xA000000C;
 
     private const int MaxWorkingDirectoryLength = 258;
@@ -133,7 +131,9 @@ internal static unsafe class WindowsFiles
 
         var kind = times.Attributes.HasFlag(FileAttributes.Directory) ? FileKind.Folder : FileKind.File;
         var isReparsePoint = times.Attributes.HasFlag(FileAttributes.ReparsePoint);
-        if (isReparsePoint && ReadReparseTag(file) is JunctionTag or SymbolicLinkTag)
+
+        // Any other reparse point, such as a file that OneDrive keeps, is an ordinary file.
+        if (isReparsePoint && ReadReparseTag(file) is Junction.Tag or SymbolicLinkTag)
             kind = FileKind.Link;
 
         // FAT keeps no change time.

@@ -158,7 +158,7 @@ internal sealed class OutputCollector
             traits |= OutputTraits.CopyOfInput;
 
         var linkTarget = stamp.Kind == FileKind.Link ? _checkout.Root.ReadLinkTarget(path) : null;
-        if (linkTarget is not null && OperatingSystem.IsWindows() && Links.IsFolderOrFolderLink(fullPath))
+        if (linkTarget is not null && OperatingSystem.IsWindows() && Directory.Exists(fullPath))
             traits |= OutputTraits.FolderLink;
 
         if (_undeclared?.IsRewrittenLater(path) != true)
