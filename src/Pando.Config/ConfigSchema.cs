@@ -72,6 +72,11 @@ internal static class ConfigSchema
 
     private static readonly Shape Cache = new RecordShape(
         new(
+            "auto",
+            Shape.Boolean,
+            "Give cache: auto to build, test, lint and typecheck, where nothing else caches them."
+        ),
+        new(
             "maxSize",
             new TextShape("a size, such as 500MB or 10GB", text => Units.ParseBytes(text) is not null),
             "The most that the local cache may hold."
@@ -116,6 +121,7 @@ internal static class ConfigSchema
         new("checks", TaskSchema.Checks, "Turns built-in checks off, adjusts them, or adds others."),
         new("rules", FeatureSchema.Rules, "What the projects and their dependencies must keep to."),
         new("cache", Cache, "The cache."),
+        new("observe", CommonShapes.Observe, "Whether to watch what cached tasks read and write. Default: auto."),
         new("releases", FeatureSchema.Releases, "What 'pando release' bundles."),
         new("coverage", FeatureSchema.Coverage, "What 'pando coverage' demands of each project, and of the whole.")
     );

@@ -44,6 +44,8 @@ internal static class CommonShapes
     /// <summary>What a list of commands does when one of them fails.</summary>
     public static readonly Shape OnFailure = new KeywordShape("exit", "ignore", "restart", "forceExit");
 
+    public static readonly Shape Observe = new KeywordShape("auto", "required", "off") { WordForFalse = "off" };
+
     private static readonly Shape SelectorMap = new RecordShape(
         new("include", RegexList, "Regular expressions, one of which must match the whole name."),
         new("exclude", RegexList, "Regular expressions, none of which may match the whole name."),

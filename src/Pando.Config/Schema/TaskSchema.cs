@@ -72,7 +72,9 @@ internal static class TaskSchema
 
     private static readonly Shape Cache = new OneOfShape(
         Shape.Boolean,
+        new SwitchShape("auto"),
         new RecordShape(
+            new("auto", Shape.Boolean, "Its inputs and outputs are what it is seen to read and write."),
             new("expires", Duration, "How long an entry stays good."),
             new("probe", Command, "A command whose output enters the key."),
             new("portable", Shape.Boolean, "Use entries at any checkout path, even if their outputs hold it.")
@@ -114,7 +116,12 @@ internal static class TaskSchema
                 + "$inferred stands for all that a Node script is known to write."
         ),
         new("envInputs", Names, "Variables that enter the cache key. * matches any text."),
-        new("cache", Cache, "Whether to cache the task. By default, it is cached if it has outputs."),
+        new(
+            "cache",
+            Cache,
+            "Whether to cache the task. By default, it is cached if it has outputs. With auto, it needs none."
+        ),
+        new("observe", Observe, "Whether to watch what the task reads and writes. Default: the top-level key."),
         new("lock", Names, "Tasks that share a lock name never overlap, across processes too."),
         new("timeout", Duration, "End the task, and fail it, after this long."),
         new("persistent", Shape.Boolean, "It never ends, and takes no parallel slot."),

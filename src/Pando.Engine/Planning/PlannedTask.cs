@@ -1,5 +1,6 @@
 using Pando.Engine.Workspaces;
 using Pando.Model.Actions;
+using Pando.Model.Configuration;
 using Pando.Model.Projects;
 using Pando.Model.Tasks;
 using Pando.Platform.Files;
@@ -10,6 +11,8 @@ namespace Pando.Engine.Planning;
 /// <summary>A node of the task graph: a project's task, with its arguments and its edges in this run.</summary>
 internal sealed class PlannedTask(ProjectTask source, TaskCall call)
 {
+    private const string NoOutputsReason = "it declares no outputs";
+
     public ProjectTask Source => source;
 
     public TaskCall Call => call;
@@ -85,12 +88,41 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     /// <summary>Its command line, starting with the program.</summary>
     public IReadOnlyList<string> Argv => Definition.Action?.GetArguments(call) ?? [];
 
-    /// <summary>Why it is not cached, or null if it is. The first rule that matches decides.</summary>
+    /// <summary>Whether its file accesses are watched, after the flag, the variable and the config.</summary>
+    public ObserveMode Observe { get; init; }
+
+    /// <summary>Whether it has <c>cache: auto</c>, by its own setting or by the workspace's.</summary>
+    public bool WantsAutoCache { get; init; }
+
+    /// <summary>Why it is not cached, or null if it is. With <c>cache: auto</c>, it must also be observed.</summary>
+    public string? WhyUncached => WantsAutoCache ? WhyNotAutoCached : WhyNotCachedAsDeclared;
+
+    /// <summary>Why it is not cached if it cannot be observed. Null if it is cached even then.</summary>
+    public string? WhyUncachedUnlessObserved
+    {
+        get
+        {
+            if (!WantsAutoCache)
+                return WhyNotCachedAsDeclared;
+            if (Definition.Settings is { IsAutoCached: true })
+                return WhyNotAutoCached ?? "it has 'cache: auto'";
+
+            var hasOnlyExclusions = Definition.Outputs.Count > 0;
+            return WhyNotCachedAsDeclared ?? (hasOnlyExclusions ? NoOutputsReason : null);
+        }
+    }
+
+    private string? WhyNotAutoCached =>
+        Definition is { IsPersistent: true } or { IsInteractive: true }
+            ? WhyNotCachedAsDeclared
+            : Requirements.WhyUncacheable;
+
+    /// <summary>Why what is declared does not suffice to cache it. The first rule that matches decides.</summary>
     /// <remarks>
     /// <c>Settings.Cache</c> is what the config says, <c>IsCacheable</c> is what <c>pando check</c> says of a check,
     /// and <c>IsCacheableByDefault</c> means that pando knows all that the action reads and writes.
     /// </remarks>
-    public string? WhyUncached =>
+    private string? WhyNotCachedAsDeclared =>
         Definition switch
         {
             { IsPersistent: true } => "it is persistent",
@@ -107,7 +139,7 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
             { Outputs.Count: > 0 } => null,
             { Action.IsBuiltIn: true } when HasArguments => "it has arguments, and declares no outputs",
             { Settings.Cache: true } or { Action.IsCacheableByDefault: true } or { IsCacheable: true } => null,
-            _ => "it declares no outputs",
+            _ => NoOutputsReason,
         };
 
     private bool HasArguments => call.Arguments.Count > 0;

@@ -61,6 +61,8 @@ internal class Planner(Workspace workspace, PlanOptions options)
         {
             MayFail = options.ProjectsThatMayFail.Contains(task.Project),
             Streams = ChooseStreams(task),
+            Observe = workspace.Settings.GetObserveMode(task.Definition.Settings),
+            WantsAutoCache = AutoCaching.AppliesTo(task, workspace.Settings),
         };
 
     /// <summary>Finds the tasks that a task must wait for. It is called once for each task.</summary>

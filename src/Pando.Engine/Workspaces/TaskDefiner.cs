@@ -34,7 +34,7 @@ internal sealed class TaskDefiner(Workspace workspace)
         var configured = task with
         {
             Settings = settings,
-            UpToDateRules = workspace.Settings.Files.ReadUpToDateRules(settings),
+            UpToDateRules = settings.IsAutoCached ? null : workspace.Settings.Files.ReadUpToDateRules(settings),
             Description = settings.Description ?? task.Description,
             DependsOn = MergeDependencies(task, settings),
             Inputs = MergeInputs(task, settings),

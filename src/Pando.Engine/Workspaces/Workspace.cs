@@ -35,6 +35,7 @@ internal sealed class Workspace : IProjectFiles, IDisposable
         Projects = contents.Projects;
         SkippedManifests = contents.SkippedManifests;
         Selectors = new SelectorResolver(this);
+        ObservedFiles = new ObservedFiles(checkout.State);
 
         _byName = Projects.ToDictionary(project => project.Name);
         _byClashingName = Projects
@@ -65,6 +66,8 @@ internal sealed class Workspace : IProjectFiles, IDisposable
     public IReadOnlyList<SkippedManifest> SkippedManifests { get; }
 
     public SelectorResolver Selectors { get; }
+
+    public ObservedFiles ObservedFiles { get; }
 
     // The two catalogs read from the workspace, so Load sets them after the constructor has run.
     public TaskCatalog Tasks { get; private set; } = null!;

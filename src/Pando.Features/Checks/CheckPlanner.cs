@@ -35,6 +35,7 @@ internal sealed class CheckPlanner(
         "enabled",
         "scope",
         "cache",
+        "observe",
         "timeout",
         "lock",
         "color",

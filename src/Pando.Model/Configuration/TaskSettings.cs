@@ -59,8 +59,24 @@ internal sealed class TaskSettings(ConfigNode node)
     public IReadOnlyDictionary<string, string> Env { get; } =
         (node["env"]?.Entries ?? []).ToDictionary(entry => entry.Key, entry => entry.Value.Text!);
 
-    /// <summary>Whether to cache the task. A map of cache settings means true.</summary>
-    public bool? Cache => node["cache"] is MapNode ? true : node["cache"]?.Boolean;
+    /// <summary>
+    /// Whether to cache the task. A map of cache settings means true, unless it only turns <c>auto</c> off.
+    /// </summary>
+    public bool? Cache =>
+        node["cache"] switch
+        {
+            MapNode { Members.Count: 1 } map when map["auto"]?.Boolean == false => null,
+            MapNode => true,
+            var value => value?.Boolean,
+        };
+
+    /// <summary>Whether the config says anything under the task's <c>cache</c> key.</summary>
+    public bool HasCacheSetting => node["cache"] is not null;
+
+    /// <summary>Whether it says <c>cache: auto</c>: its inputs and outputs are what it is seen to use.</summary>
+    public bool IsAutoCached => node["cache"]?["auto"]?.Boolean ?? false;
+
+    public ObserveMode? Observe => ReadObserveMode(node);
 
     /// <summary>How long a cache entry stays valid.</summary>
     public TimeSpan? Expires => ReadDuration(node["cache"]?["expires"]);
@@ -136,6 +152,16 @@ internal sealed class TaskSettings(ConfigNode node)
 
         return later._merged.GetOrAdd(earlier, MergeUncached, later);
     }
+
+    /// <summary>Reads the <c>observe</c> key of a task, or of a whole config file.</summary>
+    public static ObserveMode? ReadObserveMode(ConfigNode? owner) =>
+        owner?["observe"]?.Text switch
+        {
+            "auto" => ObserveMode.Auto,
+            "required" => ObserveMode.Required,
+            "off" => ObserveMode.Off,
+            _ => null,
+        };
 
     /// <summary>Gives the same settings with one key unset.</summary>
     public TaskSettings WithoutKey(string key)

@@ -107,8 +107,21 @@ internal sealed class WorkspaceSettings(
     /// <summary>The most that the local cache may hold, in bytes.</summary>
     public long CacheMaxSize => Units.ParseBytes(Tree?["cache"]?["maxSize"]?.Text ?? "10GB")!.Value;
 
+    /// <summary>Whether tasks with the usual names get <c>cache: auto</c> where nothing else caches them.</summary>
+    public bool IsAutoCacheOn => Tree?["cache"]?["auto"]?.Boolean ?? false;
+
+    /// <summary>Whether tasks are observed, leaving aside each task's own <c>observe</c> key.</summary>
+    public ObserveMode Observe => TaskSettings.ReadObserveMode(Tree) ?? ObserveMode.Auto;
+
     /// <summary>Each declaration under <c>projects</c>, with its layers merged.</summary>
     public IReadOnlyList<MapEntry> DeclaredProjects => field ??= [.. Tree?["projects"]?.Entries ?? []];
+
+    /// <summary>
+    /// Gets whether one task is observed. The last layer, which holds the flag or the variable, overrides the task's
+    /// key, and that overrides the config files' top level.
+    /// </summary>
+    public ObserveMode GetObserveMode(TaskSettings? task) =>
+        TaskSettings.ReadObserveMode(layers[^1].Tree) ?? task?.Observe ?? Observe;
 
     /// <summary>Collects what the layers say about one project.</summary>
     /// <param name="declaredAs">Its key under <c>projects</c>, if it has one.</param>

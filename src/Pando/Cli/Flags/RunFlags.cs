@@ -47,6 +47,15 @@ internal static class RunFlags
         "NAME=value",
         "An MSBuild property for every .NET task."
     );
+    public static readonly Option<string?> Observe = Flag.CreateSingle(
+        "--observe",
+        "auto|required|off",
+        "Whether to watch what cached tasks read and write. Default: auto."
+    );
+    public static readonly Option<bool> AutoCache = Flag.CreateSwitch(
+        "--auto-cache",
+        "Cache build, test, lint and typecheck by what they are seen to read and write."
+    );
     public static readonly Option<bool> DryRun = Flag.CreateSwitch(
         "--dry-run",
         "Run nothing. Show the order, the commands and the predicted hits."
@@ -78,7 +87,7 @@ internal static class RunFlags
     );
 
     /// <summary>The flags that change a task's cache key.</summary>
-    public static Option[] KeyFlags => [EnvVar, Configuration, Property];
+    public static Option[] KeyFlags => [EnvVar, Configuration, Property, Observe, AutoCache];
 
     public static Option[] All =>
         [
@@ -117,7 +126,17 @@ internal static class RunFlags
         var propertyMap = MapNode.Create(place, properties.Select(pair => (pair.Key, ToNode(pair.Value))));
         var dotnet = MapNode.Create(place, ("configuration", configuration), ("properties", propertyMap));
 
-        return MapNode.Create(place, ("settings", settings), ("dotnet", dotnet));
+        var observe = ToNode(ObservationSettings.GetMode(parsed, Environment.GetEnvironmentVariable));
+        var autoCache = ObservationSettings.GetAutoCache(parsed, Environment.GetEnvironmentVariable);
+        var cache = autoCache is { } isOn ? MapNode.Create(place, ("auto", ScalarNode.FromBoolean(place, isOn))) : null;
+
+        return MapNode.Create(
+            place,
+            ("settings", settings),
+            ("dotnet", dotnet),
+            ("observe", observe),
+            ("cache", cache)
+        );
     }
 
     private static string? GetParallelism(ParseResult parsed)
