@@ -58,6 +58,7 @@ internal static class ConfigFiles
         return new WorkspaceSettings(layers, reader, new TurboForeignConfig(turbo))
         {
             Remote = RemoteCacheConfig.Read(cache),
+            RecordedInputs = RecordedInputsFile.Read(reader),
             HasConfigFile = files.Main is not null || files.Overlays.Length > 0,
         };
     }

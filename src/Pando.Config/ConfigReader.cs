@@ -45,6 +45,8 @@ internal sealed class ConfigReader(WorkspaceRoot root, Notices notices) : IConfi
 
     public ConfigNode? ReadProjectFile(WorkspacePath file) => Read(root.ToAbsolute(file), ConfigSchema.Project);
 
+    public RecordedInputs ParseRecordedInputs(byte[]? content) => RecordedInputsFile.ParseOrIgnore(content);
+
     /// <summary>Reads <c>rerunWhen</c>, a key that only the translation of a Blaze target sets.</summary>
     public UpToDateRules? ReadUpToDateRules(TaskSettings settings) =>
         settings.Node["rerunWhen"] is { } rules ? BlazeInvalidation.Read(rules, settings.Node["env"]) : null;

@@ -1,6 +1,7 @@
 using Pando.Engine.Workspaces;
 using Pando.Model.Inputs;
 using Pando.Model.Projects;
+using Pando.Model.Tasks;
 using Pando.Platform.Files;
 
 namespace Pando.Engine.Changes;
@@ -39,10 +40,15 @@ internal sealed class ChangeImpact
     public IReadOnlyList<WorkspacePath> UnownedFiles { get; }
 
     /// <summary>Finds what the changes touch directly, and then everything that depends on that.</summary>
-    public static ChangeImpact Find(Workspace workspace, ChangeSet changes)
+    /// <param name="workspace">The projects.</param>
+    /// <param name="changes">The changed files.</param>
+    /// <param name="usesObservedFiles">
+    /// Whether what this checkout has observed counts. It must not where several machines need the same answer.
+    /// </param>
+    public static ChangeImpact Find(Workspace workspace, ChangeSet changes, bool usesObservedFiles = true)
     {
         using var measurement = workspace.Checkout.Timeline.Measure("find who is affected");
-        var matcher = ChangeMatcher.Create(workspace, changes);
+        var matcher = ChangeMatcher.Create(workspace, changes, usesObservedFiles);
         var direct = DirectImpact.Find(workspace, changes, matcher);
 
         var impact = new ChangeImpact(workspace, changes.Range, matcher, direct);
@@ -82,6 +88,9 @@ internal sealed class ChangeImpact
 
     /// <summary>Whether a task's inputs changed. This also works for one outside the graph, such as a check.</summary>
     public bool HasChangedInputs(ProjectTask task) => Range.IsEverything || _matcher.FindCauses(task).Any();
+
+    /// <inheritdoc cref="ChangeMatcher.HasLearntInputs"/>
+    public bool HasLearntInputs(TaskId task) => _matcher.HasLearntInputs(task);
 
     /// <summary>Whether any file of a group changed.</summary>
     public bool HasChangedInputs(FileGroup group) => Range.IsEverything || _matcher.HasChangeIn(group);

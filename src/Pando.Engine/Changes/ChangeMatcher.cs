@@ -1,4 +1,5 @@
 using Pando.Engine.Workspaces;
+using Pando.Model.Configuration;
 using Pando.Model.Inputs;
 using Pando.Model.Projects;
 using Pando.Model.Tasks;
@@ -20,6 +21,11 @@ internal sealed class ChangeMatcher
     /// <summary>The changed files, and the paths at which symbolic links show them.</summary>
     private readonly HashSet<WorkspacePath> _changedPaths;
 
+    /// <summary>The ids of the tasks whose entries in <c>pando.inputs.yaml</c> changed.</summary>
+    private HashSet<string> _changedEntries = [];
+
+    private ObservedChanges? _observed;
+
     private ChangeMatcher(Workspace workspace, ChangeSet changes, WorkspacePath[] files, IndirectChanges indirect)
     {
         _workspace = workspace;
@@ -40,11 +46,22 @@ internal sealed class ChangeMatcher
                 .Where(HasChanged),
         ];
 
-    public static ChangeMatcher Create(Workspace workspace, ChangeSet changes)
+    public static ChangeMatcher Create(Workspace workspace, ChangeSet changes, bool usesObservedFiles)
     {
         var files = changes.Files.Where(file => !file.Parent.SelfAndAncestors().Any(workspace.IsToolFolder)).ToArray();
-        return new ChangeMatcher(workspace, changes, files, IndirectChanges.Find(workspace.Checkout, files));
+        var matcher = new ChangeMatcher(workspace, changes, files, IndirectChanges.Find(workspace.Checkout, files));
+        if (matcher.HasChanged(RecordedInputs.File))
+            matcher._changedEntries = matcher.FindChangedEntries();
+        if (usesObservedFiles)
+            matcher._observed = ObservedChanges.Load(workspace, changes, matcher._changedPaths);
+        return matcher;
     }
+
+    /// <summary>Whether observation may give the task a cause, directly or through <c>pando.inputs.yaml</c>.</summary>
+    public bool HasLearntInputs(TaskId task) =>
+        _workspace.Inputs.Recorded.HasEntry(task)
+        || _changedEntries.Contains(task.Text)
+        || _observed?.HasSeen(task) == true;
 
     public bool HasChanged(WorkspacePath path) => _changedPaths.Contains(path);
 
@@ -57,11 +74,16 @@ internal sealed class ChangeMatcher
             return [];
 
         var projectInputs = _workspace.Inputs.GetProjectInputs(project);
-        var taskInputs = _workspace
-            .Tasks.GetAll(project)
-            .Where(MayHaveOtherInputs)
-            .Select(_workspace.Inputs.GetTaskInputs);
-        return MatchChanges([projectInputs, .. taskInputs]);
+        var tasks = _workspace.Tasks.GetAll(project);
+        var recordedTasks = _workspace.Inputs.Recorded.FindTasks(project);
+        var taskInputs = tasks.Where(MayHaveOtherInputs).Concat(recordedTasks).Select(_workspace.Inputs.GetTaskInputs);
+
+        var causes = MatchChanges([projectInputs, .. taskInputs]);
+        if (_changedEntries.Count > 0)
+            causes.AddRange(tasks.Union(recordedTasks).SelectMany(FindChangedEntry));
+        if (_observed is not null)
+            causes.AddRange(_observed.FindCauses(project));
+        return causes;
     }
 
     /// <summary>
@@ -76,13 +98,26 @@ internal sealed class ChangeMatcher
         var workspaceSources = Files.Where(file =>
             task.Project.IsWorkspace && !file.IsOutside && inputs.IncludesOwnSource(file)
         );
-        return MatchChanges([inputs]).Concat(workspaceSources.Concat(ChangedConfigFiles).Select(ChangeCause.ForInput));
+        return MatchChanges([inputs])
+            .Concat(workspaceSources.Concat(ChangedConfigFiles).Select(ChangeCause.ForInput))
+            .Concat(FindChangedEntry(task))
+            .Concat(_observed?.FindCauses(task) ?? []);
     }
 
     /// <summary>Whether a task lists inputs, or has a command that may name files.</summary>
     private static bool MayHaveOtherInputs(ProjectTask task) =>
         task.Definition.Inputs is not [TaskDefinition.DefaultInputsToken]
         || task.Definition.Action is { IsBuiltIn: false };
+
+    private HashSet<string> FindChangedEntries()
+    {
+        var before = _workspace.Settings.Files.ParseRecordedInputs(_changes.ReadBefore(RecordedInputs.File));
+        var after = _workspace.Settings.Files.ParseRecordedInputs(_changes.ReadAfter(RecordedInputs.File));
+        return before.FindChangedTasks(after);
+    }
+
+    private ChangeCause[] FindChangedEntry(ProjectTask task) =>
+        _changedEntries.Contains(task.Id.Text) ? [new(RecordedInputs.File, $"changes the inputs of {task}")] : [];
 
     /// <summary>Finds the changes to any of the inputs, including those that git does not name directly.</summary>
     /// <param name="inputs">

@@ -61,6 +61,19 @@ internal sealed class ChangeSet
         return new ChangeSet(checkout, git, changes.Range, changes.Files);
     }
 
+    /// <summary>
+    /// Lists the changed files that were added or deleted, which takes another call to git. Where that cannot be told,
+    /// as with a file watcher, it lists them all.
+    /// </summary>
+    public IReadOnlyList<WorkspacePath> FindAddedOrDeleted()
+    {
+        if (_git is null || Range.Base is null)
+            return Files;
+
+        var addedOrDeleted = new GitChangeReader(_checkout, _git).FindAddedOrDeleted(Range);
+        return [.. Files.Where(addedOrDeleted.Contains)];
+    }
+
     /// <summary>Reads a file as it was at the start of the range. Null if it did not exist.</summary>
     public byte[]? ReadBefore(WorkspacePath file) =>
         Range.Base is null ? _earlierContents?.GetValueOrDefault(file) : ReadFromCommit(Range.Base, file);

@@ -41,6 +41,26 @@ internal sealed class GitChangeReader(Checkout checkout, GitRepository git)
         return new GitChanges(range, [.. files.Where(file => !IsUntrackedPackageFile(file)).Order()]);
     }
 
+    /// <summary>Finds the files that exist at only one end of a range that has a base.</summary>
+    /// <exception cref="UsageException">git fails.</exception>
+    public HashSet<WorkspacePath> FindAddedOrDeleted(ChangeRange range)
+    {
+        string[] flags = ["-r", "-z", "--name-only", "--no-renames", "--diff-filter=AD"];
+        var includesWorkTree = range.Head is null;
+        var diff = includesWorkTree
+            ? git.RunOrThrow(["diff-index", .. flags, range.Base!, "--"])
+            : git.RunOrThrow(["diff-tree", .. flags, range.Base!, range.Tip!]);
+
+        var files = ToWorkspacePaths(GitRepository.SplitRecords(diff.Output.Span));
+        if (includesWorkTree)
+            files.UnionWith(Listing.Untracked);
+
+        // git does not say what happened inside a nested repository, so any of its files may be new.
+        foreach (var repository in Listing.Repositories)
+            files.UnionWith(Listing.GetFilesUnder(repository).ToArray());
+        return files;
+    }
+
     private List<string> ListUncommitted()
     {
         // The listing already has the workspace's untracked files. So git is asked for untracked files only if the

@@ -14,7 +14,8 @@ namespace Pando.Engine.Workspaces;
 /// </summary>
 /// <remarks>
 /// A task that leaves out <c>$default</c> still gets the files that the config adds. If it is built in, rather than a
-/// command from the config, it also keeps those that the manifest refers to.
+/// command from the config, it also keeps those that the manifest refers to. Every task also gets its entry in
+/// <c>pando.inputs.yaml</c>.
 /// </remarks>
 internal sealed class InputCatalog(Workspace workspace)
 {
@@ -34,6 +35,8 @@ internal sealed class InputCatalog(Workspace workspace)
         workspace.Settings.ForeignConfig.GlobalInputs
     );
 
+    public RecordedInputIndex Recorded { get; } = new(workspace);
+
     /// <summary>Gets the inputs of a project as a whole, which are what <c>$default</c> stands for.</summary>
     public TaskInputs GetProjectInputs(Project project) => GetCachedInputs(project).Default;
 
@@ -52,6 +55,8 @@ internal sealed class InputCatalog(Workspace workspace)
             groups = [.. groups, FindFilesNamedByCommand(task, command, listed, hasDefault)];
         if (definition.ExtraInputs.Count > 0)
             groups = [.. groups, .. definition.ExtraInputs];
+        if (Recorded.FindGroup(task.Id, listed) is { } recorded)
+            groups = [.. groups, recorded];
 
         // A check is planned as a task but is not among its project's tasks, so its outputs must be added.
         var projectOutputs = defaultInputs.ProjectOutputs;

@@ -39,8 +39,11 @@ internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, Che
             if (check.CheckedProjects.Any(selected.Contains))
                 return true;
 
-            var isCandidate = check.CheckedProjects.Any(candidates.Contains) && !check.IsAbsent && HasOwnInputs(check);
-            return isCandidate && HasChangedInputs(check, getImpact());
+            if (check.IsAbsent || !check.CheckedProjects.Any(candidates.Contains))
+                return false;
+
+            var mayReadOtherFiles = HasOwnInputs(check) || getImpact().HasLearntInputs(CheckTasks.GetId(check));
+            return mayReadOtherFiles && HasChangedInputs(check, getImpact());
         }
 
         var wanted = catalog.All.Where(options.Includes).Where(IsWanted);

@@ -30,6 +30,9 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
     public static ProjectTask CreateSkippedTask(Check check) =>
         CreateWithOwnId(check, new TaskDefinition(check.Name, Action: null));
 
+    /// <summary>Gets the id of the task that <see cref="CreateTask"/> creates.</summary>
+    public static TaskId GetId(Check check) => check.Task?.Id ?? CreateOwnId(check);
+
     public TaskAction? FindFixAction(Check check) =>
         FindFixOrRetry(check, check.Settings?.Fix, check.Definition.FixAction);
 
@@ -61,11 +64,9 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
     /// Gives the task an id such as <c>app:linter (check)</c>, apart from any task with the check's name.
     /// </summary>
     private static ProjectTask CreateWithOwnId(Check check, TaskDefinition definition) =>
-        new(check.Project, definition)
-        {
-            Id = new TaskId(check.Label.Project, $"{check.Label.Task} (check)"),
-            Label = check.Label,
-        };
+        new(check.Project, definition) { Id = CreateOwnId(check), Label = check.Label };
+
+    private static TaskId CreateOwnId(Check check) => new(check.Label.Project, $"{check.Label.Task} (check)");
 
     /// <summary>The config may say false for none, true for the built-in one, or a command.</summary>
     private TaskAction? FindFixOrRetry(Check check, ConfigNode? configured, TaskAction? builtIn)

@@ -149,7 +149,8 @@ internal sealed class FocusSet
 
     /// <summary>
     /// The file groups of the inputs, and those that <c>pando check</c> also reads for the kept projects. Of the
-    /// latter, only plain lists of files count, and only from checks that run for one project alone.
+    /// latter, only plain lists of files count, and only from checks that run for one project alone. All that
+    /// <c>pando.inputs.yaml</c> holds for a kept project counts.
     /// </summary>
     private List<FileGroup> CollectFileGroups(List<TaskInputs> inputs)
     {
@@ -158,7 +159,9 @@ internal sealed class FocusSet
             .Where(check => check.SharedFolder is null)
             .SelectMany(check => check.ExtraInputs)
             .Where(group => group.Globs.Count == 0);
-        return [.. inputs.SelectMany(taskInputs => taskInputs.Groups).Concat(checkGroups).Distinct()];
+        var recordedGroups = Projects.SelectMany(_workspace.Inputs.Recorded.ListGroups);
+        var taskGroups = inputs.SelectMany(taskInputs => taskInputs.Groups);
+        return [.. taskGroups.Concat(checkGroups).Concat(recordedGroups).Distinct()];
     }
 
     /// <summary>The files that something needs by their exact paths.</summary>

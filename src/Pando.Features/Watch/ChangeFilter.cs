@@ -17,6 +17,8 @@ internal sealed class ChangeFilter(Workspace workspace)
     /// <summary>Vim creates a file of this name to test whether it can write to a folder.</summary>
     private const string VimProbeName = "4913";
 
+    private HashSet<WorkspacePath>? _namedInputs;
+
     public Workspace Workspace => workspace;
 
     /// <summary>The shared files, such as lockfiles, of which only a project's own part counts as its input.</summary>
@@ -40,9 +42,12 @@ internal sealed class ChangeFilter(Workspace workspace)
     /// <summary>The input patterns that may also match files which git ignores.</summary>
     private ILookup<WorkspacePath, GlobSet> InputPatterns => field ??= GlobSet.IndexByStart(CollectInputPatterns());
 
-    /// <summary>The inputs that are given by their exact paths, and the config files.</summary>
+    /// <summary>
+    /// The inputs that are given by their exact paths, those that were observed, and the config files.
+    /// </summary>
     private HashSet<WorkspacePath> NamedInputs =>
-        field ??= [
+        _namedInputs ??= [
+            .. ListObservedNonSources(),
             .. InputGroups.SelectMany(group => group.Files),
             .. SlicedFiles,
             .. workspace.Settings.Files.WorkspaceWideFiles.Select(Root.ToRelative),
@@ -54,6 +59,9 @@ internal sealed class ChangeFilter(Workspace workspace)
             .Links.Select(link => Root.ToRelative(Disk.GetRealPath(Root.ToAbsolute(link))))
             .Where(target => target.IsOutside && target.Name is not "..")
             .ToList();
+
+    /// <summary>Call this after a round, whose tasks may have been seen to read other files.</summary>
+    public void RefreshObservedFiles() => _namedInputs = null;
 
     /// <summary>Whether a change to the file may matter to some task.</summary>
     public bool IsRelevant(WorkspacePath file)
@@ -114,12 +122,21 @@ internal sealed class ChangeFilter(Workspace workspace)
         var tasksWithOwnInputs = AllTasks.Where(task =>
             task.Definition.Inputs is not [TaskDefinition.DefaultInputsToken]
         );
+        var owners = workspace.Projects.Append(workspace.Tasks.WorkspaceProject);
+        var recordedTasks = owners.SelectMany(workspace.Inputs.Recorded.FindTasks);
         return
         [
             .. workspace.Projects.Select(workspace.Inputs.GetProjectInputs),
-            .. tasksWithOwnInputs.Select(workspace.Inputs.GetTaskInputs),
+            .. tasksWithOwnInputs.Union(recordedTasks).Select(workspace.Inputs.GetTaskInputs),
         ];
     }
+
+    /// <summary>The paths that tasks were seen to read or look for. Those that git lists are watched anyway.</summary>
+    private IEnumerable<WorkspacePath> ListObservedNonSources() =>
+        workspace
+            .ObservedFiles.GetAll()
+            .Values.SelectMany(reads => reads.Files.Concat(reads.AbsentPaths))
+            .Where(path => !Listing.Contains(path));
 
     private IEnumerable<GlobSet> CollectInputPatterns()
     {

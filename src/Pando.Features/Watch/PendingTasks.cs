@@ -4,6 +4,7 @@ using Pando.Engine.Changes;
 using Pando.Engine.Planning;
 using Pando.Engine.Running;
 using Pando.Engine.Workspaces;
+using Pando.Model.Configuration;
 using Pando.Model.Tasks;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -132,7 +133,7 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
     public void TakeSnapshots(ChangeFilter filter)
     {
         var manifests = filter.Workspace.Projects.Select(project => project.Manifest).OfType<WorkspacePath>();
-        foreach (var file in filter.SlicedFiles.Concat(manifests))
+        foreach (var file in filter.SlicedFiles.Concat(manifests).Append(RecordedInputs.File))
         {
             if (!_snapshots.ContainsKey(file))
                 _snapshots[file] = TryRead(file);

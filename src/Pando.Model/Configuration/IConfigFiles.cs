@@ -22,6 +22,9 @@ internal interface IConfigFiles
     /// <exception cref="UsageException">It is missing or invalid.</exception>
     ConfigNode? ReadProjectFile(WorkspacePath file);
 
+    /// <summary>Parses a version of <c>pando.inputs.yaml</c>. One that is missing or invalid has no entries.</summary>
+    RecordedInputs ParseRecordedInputs(byte[]? content);
+
     /// <summary>
     /// Reads the rules that say when a task must run again. Only a task that was translated from the Blaze build tool
     /// has them, since Blaze's cache skips tasks and restores no files. Null for any other task.

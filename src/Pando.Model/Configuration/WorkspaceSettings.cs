@@ -31,6 +31,8 @@ internal sealed class WorkspaceSettings(
     /// <summary>Null if there is no remote cache, or it is turned off.</summary>
     public RemoteSettings? Remote { get; init; }
 
+    public RecordedInputs RecordedInputs { get; init; } = RecordedInputs.None;
+
     public string? Name => Tree?["name"]?.Text;
 
     /// <summary>The git ref that changes are measured from.</summary>

@@ -43,6 +43,7 @@ internal sealed class Session : IDisposable
         Timeline = timeline;
         Notices = new Notices(screen.ShowNotice) { Level = GlobalFlags.GetLogLevel(flags) ?? LogLevel.Warn };
         Criteria = SelectionFlags.GetCriteria(flags);
+        MustAgreeAcrossMachines = SelectionFlags.HasPartitions(flags);
     }
 
     public ParseResult Flags { get; }
@@ -57,6 +58,11 @@ internal sealed class Session : IDisposable
     public Notices Notices { get; }
 
     public SelectionCriteria Criteria { get; private init; }
+
+    /// <summary>
+    /// Whether other machines must select the same projects, so that what only this checkout has observed cannot count.
+    /// </summary>
+    public bool MustAgreeAcrossMachines { get; set; }
 
     public bool WantsJson => Flags.GetValue(GlobalFlags.Json);
 
@@ -227,7 +233,7 @@ internal sealed class Session : IDisposable
     private ChangeImpact FindImpact()
     {
         var changes = StartFindingChanges();
-        var impact = ChangeImpact.Find(Workspace, changes.Value);
+        var impact = ChangeImpact.Find(Workspace, changes.Value, usesObservedFiles: !MustAgreeAcrossMachines);
         Notices.Progress($"changes: {impact.Range.Description}");
         return impact;
     }

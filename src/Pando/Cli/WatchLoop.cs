@@ -239,6 +239,7 @@ internal sealed class WatchLoop(Session commandSession, EditDebouncer debouncer,
         if (!returnsToWaiting)
             return;
 
+        _changeFilter.RefreshObservedFiles();
         UpdateWatchedFiles();
         if (round.IsIdle)
             return;

@@ -1,3 +1,4 @@
+using Pando.Engine.Changes;
 using Pando.Engine.Planning;
 using Pando.Engine.Running;
 using Pando.Engine.Selection;
@@ -129,6 +130,37 @@ public class CheckPlanTests
         _repo.Configure($"checks: {checks}");
 
         Assert.Contains(expected, Assert.Throws<UsageException>(() => Plan(Everything)).Message);
+    }
+
+    [Theory]
+    [InlineData("recorded.txt", "lib:formatter")]
+    [InlineData("observed.txt", "app:formatter")]
+    public void A_change_to_what_only_a_check_reads_selects_that_check(string file, string expected)
+    {
+        _repo.Write("pando.inputs.yaml", "version: 1\ntasks: {'lib:formatter (check)': [recorded.txt]}");
+        using var workspace = _repo.Observe("app:formatter (check)", read: "observed.txt").Open();
+        var changes = new ChangeSet(workspace.Checkout, [new(file)], new Dictionary<WorkspacePath, byte[]?>());
+        var impact = ChangeImpact.Find(workspace, changes);
+        var catalog = CheckCatalog.Load(workspace);
+        var edges = new CheckEdges(workspace, catalog);
+        var selection = new CheckSelection(catalog, edges, new CheckTasks(workspace, edges), Everything);
+
+        var filter = new ProjectFilter(workspace, () => impact);
+        var selected = selection.Select(filter, new SelectionCriteria { Affected = true }, () => impact);
+
+        Assert.Equal([expected], selected.Select(check => check.Label.Text));
+    }
+
+    [Fact]
+    public void A_check_is_cached_automatically_if_its_task_is()
+    {
+        var plan = Plan(Everything);
+        Assert.False(plan["app:tests"].WantsAutoCache);
+
+        _repo.Configure("cache: {auto: true}\ntasks: {test: run tests}");
+        plan = Plan(Everything);
+        Assert.True(plan["app:tests"].WantsAutoCache);
+        Assert.False(plan["app:formatter"].WantsAutoCache);
     }
 
     private static DiscoveredProject AddChecks(DiscoveredProject project)

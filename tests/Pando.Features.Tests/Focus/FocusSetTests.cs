@@ -20,6 +20,19 @@ public class FocusSetTests
     }
 
     [Fact]
+    public void The_recorded_inputs_of_kept_tasks_and_checks_are_kept_with_their_file()
+    {
+        _repo.Write("data/a", "").Write("data/b", "").Write("data/c", "");
+        const string Entries = "{'ui:test': [data/a], 'web:linter (check)': [data/b], 'db:test': [data/c]}";
+        using var workspace = _repo.Write("pando.inputs.yaml", $"version: 1\ntasks: {Entries}").Open();
+
+        Assert.Equal(
+            ["apps/web/project.fake", "data/a", "data/b", "libs/ui/project.fake", "pando.inputs.yaml"],
+            FocusOnWeb(workspace).Files.Order().Select(file => file.Value)
+        );
+    }
+
+    [Fact]
     public void A_task_brings_in_the_project_that_it_depends_on()
     {
         using var workspace = _repo.Configure("tasks: {test: {dependsOn: ['db:build']}}").Open();

@@ -20,4 +20,18 @@ public class ChangeFilterTests
 
         Assert.Equal(expected, new ChangeFilter(workspace).IsRelevant(new WorkspacePath(file)));
     }
+
+    [Theory]
+    [InlineData("recorded.env", true)]
+    [InlineData("read.env", true)]
+    [InlineData("absent.env", true)]
+    [InlineData("other.env", false)]
+    public void An_ignored_file_is_relevant_if_it_was_recorded_or_observed(string file, bool expected)
+    {
+        var repo = new FakeRepo("app:").Write(".gitignore", "*.env");
+        repo.Write("pando.inputs.yaml", "version: 1\ntasks: {'app:test': [recorded.env]}");
+        using var workspace = repo.Observe("app:build", read: "read.env", absent: "absent.env").Open();
+
+        Assert.Equal(expected, new ChangeFilter(workspace).IsRelevant(new WorkspacePath(file)));
+    }
 }

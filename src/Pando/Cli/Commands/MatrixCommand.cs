@@ -33,6 +33,7 @@ internal static class MatrixCommand
 
     private static int Run(Session session)
     {
+        session.MustAgreeAcrossMachines = true;
         var max = session.Flags.GetNumber(Max, minimum: 1) ?? DefaultMax;
         var tasks = RequestedTasks.Find(session).Tasks.Where(task => !task.Definition.IsHidden);
         var projects = tasks.Select(task => task.Project).Distinct().ToList();

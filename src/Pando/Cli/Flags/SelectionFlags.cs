@@ -137,6 +137,8 @@ internal static class SelectionFlags
 
     public static RangeOptions GetRange(ParseResult parsed) => new(parsed.GetValue(Base), parsed.GetValue(Head));
 
+    public static bool HasPartitions(ParseResult parsed) => parsed.GetValue(PartitionCount) is not null;
+
     public static SelectionCriteria GetCriteria(ParseResult parsed) =>
         new()
         {
