@@ -25,6 +25,7 @@ internal sealed class CommandTree
                 StatusCommand.Define(),
                 GraphCommand.Define(),
                 WhyCommand.Define(),
+                InputsCommand.Define(),
                 WatchCommand.Define(),
                 CoverageCommand.Define(),
                 ReleaseCommand.Define(),

@@ -17,6 +17,8 @@ internal static class HelpExamples
         new("pando graph --format html > graph.html", "Write a page to explore."),
         new("pando why Shop.Api", "Show the chain from a changed file to the project."),
         new("pando why Shop.Api:build", "Show what differs from the task's last stored run."),
+        new("pando inputs test", "List the files that the tests read, and that nothing declares."),
+        new("pando inputs --write", "Record such files, so that they count on every machine."),
         new("pando watch test --tag type:test", "Rerun the tests that each edit affects."),
         new("pando coverage --kind node --lcov lcov.info", "Measure some projects, and export the merged result."),
         new("pando release eu --dry-run", "Show what releasing a set would run and write."),

@@ -106,7 +106,7 @@ internal static class CheckCommand
     }
 
     /// <summary>The action of the check that runs the architecture rules.</summary>
-    private static RulesAction CreateRulesAction(Session session)
+    public static RulesAction CreateRulesAction(Session session)
     {
         var selected = session.Filter.Select(session.Criteria).ToHashSet();
         var colours = session.WantsJson ? Palette.None : session.Screen.Colours;

@@ -21,6 +21,13 @@ internal sealed record TaskDescription(
     string? WhyUncached
 )
 {
+    private ObserveMode Observe { get; init; }
+
+    private bool WantsAutoCache { get; init; }
+
+    /// <summary>The patterns of its entry in <c>pando.inputs.yaml</c>.</summary>
+    private string[] RecordedPatterns { get; init; } = [];
+
     private List<ResolvedSetting> Settings => ResolvedSetting.Flatten(Task.Definition.Settings?.Node);
 
     /// <summary>The project's visible tasks, sorted by name.</summary>
@@ -42,6 +49,9 @@ internal sealed record TaskDescription(
         json.WriteTexts("inputs", definition.Inputs);
         json.WriteTexts("outputs", Outputs);
         json.WriteBoolean("cache", WhyUncached is null);
+        json.WriteBoolean("autoCache", WantsAutoCache);
+        json.WriteString("observe", Phrases.ToKeyword(Observe));
+        json.WriteTexts("recordedInputs", RecordedPatterns);
         ResolvedSetting.WriteJson(json, Settings);
     }
 
@@ -52,8 +62,7 @@ internal sealed record TaskDescription(
         var hasCommandToRun = Argv.Count > 0;
         var configured = Settings.Where(setting => hasCommandToRun || setting.Key is not ("command" or "commands"));
         var table = ResolvedSetting.FormatTable(GetBuiltInSettings().Concat(configured), colours);
-        var caching = WhyUncached is null ? "  cached" : $"  not cached: {WhyUncached}";
-        return [heading, .. table, colours.Dim(Palette.MakePrintable(caching))];
+        return [heading, .. table, colours.Dim(Palette.MakePrintable($"  {DescribeCaching()}"))];
     }
 
     private static TaskDescription Create(Workspace workspace, ProjectTask task)
@@ -62,12 +71,14 @@ internal sealed record TaskDescription(
         {
             var planned = new Planner(workspace, new PlanOptions()).CreatePlannedTask(task);
             var toolOutputs = planned.Requirements.ToolOutputs?.WritableArea.Includes.Select(glob => $"//{glob}") ?? [];
-            return new TaskDescription(
-                task,
-                planned.Argv,
-                [.. task.Definition.Outputs, .. toolOutputs],
-                planned.WhyUncached
-            );
+            var whyUncached =
+                planned.Observe == ObserveMode.Off ? planned.WhyUncachedUnlessObserved : planned.WhyUncached;
+            return new TaskDescription(task, planned.Argv, [.. task.Definition.Outputs, .. toolOutputs], whyUncached)
+            {
+                Observe = planned.Observe,
+                WantsAutoCache = planned.WantsAutoCache,
+                RecordedPatterns = workspace.Settings.RecordedInputs.GetPatterns(task.Id.Text),
+            };
         }
         catch (UsageException error)
         {
@@ -79,16 +90,27 @@ internal sealed record TaskDescription(
     private static ResolvedSetting CreateBuiltIn(string key, IEnumerable<string> values) =>
         new(key, ListNode.FromTexts(SourceLocation.BuiltIn, values), SourceLocation.BuiltIn.ToString());
 
-    /// <summary>What the ecosystem gives the task, and no config does.</summary>
+    private string DescribeCaching()
+    {
+        if (WhyUncached is null)
+            return WantsAutoCache ? "cached by what it is seen to read and write, where it can be observed" : "cached";
+
+        var isForLackOfObserving = WantsAutoCache && Observe == ObserveMode.Off;
+        return isForLackOfObserving ? $"not cached: {WhyUncached}, and observing is off" : $"not cached: {WhyUncached}";
+    }
+
+    /// <summary>What the ecosystem and <c>pando.inputs.yaml</c> give the task, and no config does.</summary>
     private IEnumerable<ResolvedSetting> GetBuiltInSettings()
     {
         var definition = Task.Definition;
         // A dependency with no location in a config file is built in.
         var dependencies = definition.DependsOn.Where(dependency => dependency.Location is null);
+        var recorded = RecordedPatterns.Select(pattern => $"//{pattern}");
         ResolvedSetting[] all =
         [
             CreateBuiltIn("dependsOn", dependencies.Select(dependency => dependency.Target)),
             CreateBuiltIn("inputs", definition.Settings?.Inputs is null ? definition.Inputs : []),
+            new("inputs", ListNode.FromTexts(SourceLocation.BuiltIn, recorded), RecordedInputs.File.Value),
             CreateBuiltIn("outputs", Outputs.Except(definition.Settings?.Outputs ?? definition.Outputs)),
         ];
         return all.Where(setting => setting.Value.Items.Count > 0);

@@ -15,7 +15,8 @@ internal sealed class WorkspaceDescription(Screen screen, Workspace workspace, b
         discover: true
         dotnet: {portable: false}
         settings: {parallelism: all, resolutionParallelism: all, logLevel: warn, skipped: true}
-        cache: {maxSize: 10GB}
+        cache: {maxSize: 10GB, auto: false}
+        observe: auto
         """;
 
     public void Show(IReadOnlyList<Project> projects)
