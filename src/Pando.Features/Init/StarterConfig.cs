@@ -21,6 +21,7 @@ internal static class StarterConfig
         config.BeginDocument();
         config.AddEntry("name", ConfigTextBuilder.ToJsonString(workspace.Name));
         AddProjectExamples(config, workspace);
+        AddAutoCache(config);
         AddTasks(config, workspace);
         AddCheckAndRuleExamples(config);
         config.EndDocument();
@@ -73,6 +74,16 @@ internal static class StarterConfig
         );
     }
 
+    private static void AddAutoCache(ConfigTextBuilder config)
+    {
+        config.AddBlankLine();
+        config.AddComment(
+            "On Linux, this caches build, test, lint and typecheck by what they are seen to read and write."
+        );
+        config.AddComment("Other systems cannot observe a task, and cache only one whose outputs are known.");
+        config.AddEntry("cache", """{"auto": true}""");
+    }
+
     private static void AddTasks(ConfigTextBuilder config, Workspace workspace)
     {
         const string LintTask = """{"lint": {"command": "echo linting", "cache": true}}""";
@@ -108,12 +119,8 @@ internal static class StarterConfig
     private static void AddInferredOutputs(ConfigTextBuilder config, List<ProjectTask> buildScripts)
     {
         config.AddBlankLine();
-        config.AddComment(
-            "A script is cached once its outputs are known. $inferred works them out for each package, later"
-        );
-        config.AddComment(
-            "ones too. A script that pando cannot read in full is not cached, until you list its outputs."
-        );
+        config.AddComment("A script with known outputs is cached on every system. $inferred works them out for each");
+        config.AddComment("package, later ones too. Where pando cannot read a script in full, list its outputs.");
 
         var inferred = ConfigTextBuilder.ToJsonString(TaskDefinition.InferredOutputsToken);
         config.BeginMap("tasks");
@@ -146,8 +153,8 @@ internal static class StarterConfig
     private static string DescribeOutputs(InferredOutputs outputs) =>
         outputs switch
         {
-            { WhyNotInferred: { } reason } => $"not cached, since {reason}",
-            { Patterns: [] } => "not cached, since it writes nothing",
+            { WhyNotInferred: { } reason } => $"no outputs, since {reason}",
+            { Patterns: [] } => "no outputs, since it writes nothing",
             _ => string.Join(", ", outputs.Patterns),
         };
 }

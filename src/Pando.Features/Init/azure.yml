@@ -28,6 +28,7 @@ jobs:
           @SETUP@
           @PANDO@ run @TASKS@ --affected --partitions "$SYSTEM_TOTALJOBSINPHASE" --partition "$SYSTEM_JOBPOSITIONINPHASE" --config pando.ci.yaml --summary "$AGENT_TEMPDIRECTORY/pando.md" || status=$?
           echo "##vso[task.uploadsummary]$AGENT_TEMPDIRECTORY/pando.md"
+          @PANDO@ inputs --check --config pando.ci.yaml || status=${status:-$?}
           exit "${status:-0}"
         env:
           ${{ if eq(variables['Build.SourceBranch'], format('refs/heads/{0}', @QUOTED_MAIN@)) }}:

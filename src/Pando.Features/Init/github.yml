@@ -65,6 +65,7 @@ jobs:
           PANDO_REMOTE_CACHE: ${{ vars.PANDO_REMOTE_CACHE }}
           PANDO_REMOTE_MODE: ${{ github.event_name == 'push' && github.ref_name == @QUOTED_MAIN@ && 'write' || 'read' }}
           PANDO_REMOTE_TOKEN: ${{ github.event_name == 'push' && github.ref_name == @QUOTED_MAIN@ && secrets.PANDO_WRITE_TOKEN || secrets.PANDO_READ_TOKEN }}
+      - run: @PANDO@ inputs --check --config pando.ci.yaml
 
   # The partitions vary in name and number, and are skipped if the plan fails. This job always reports.
   result:

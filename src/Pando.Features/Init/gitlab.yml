@@ -33,6 +33,7 @@ pando:
       @INSTALL@
     - @SETUP@
     - @PANDO@ run @TASKS@ --affected --partitions "$CI_NODE_TOTAL" --partition "$CI_NODE_INDEX" --config pando.ci.yaml --summary "$CI_PROJECT_DIR/pando-summary.md"
+    - @PANDO@ inputs --check --config pando.ci.yaml
   artifacts:
     when: always
     paths: [pando-summary.md]

@@ -19,6 +19,8 @@ public class InferredOutputsTests
     public void The_config_that_init_writes_serves_packages_that_are_added_later()
     {
         using var repo = new Repo(Workspace);
+        // Automatic caching, which init turns on too, would cache the script whose outputs cannot be inferred.
+        repo.Env["PANDO_AUTO_CACHE"] = "0";
         repo.Pando("init").Exits(0);
         Assert.Contains("Today, a: dist/**", repo.Read("pando.yaml"));
         repo.Sh("cp -r p/a p/b").Replace("p/b/package.json", "\"a\"", "\"b\"");

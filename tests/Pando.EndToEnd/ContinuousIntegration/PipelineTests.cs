@@ -84,6 +84,7 @@ public class PipelineTests
             File.ReadLines(repo.PathOf("../dotnet-calls")).Distinct()
         );
         Assert.Contains("run build --affected", repo.Read("../pando-calls"));
+        Assert.Contains("inputs --check", repo.Read("../pando-calls"));
         Assert.Equal("", repo.Git("status", "--porcelain"));
     }
 
@@ -105,7 +106,7 @@ public class PipelineTests
         Assert.Contains("merge_group", github["on"]!.Entries.Select(entry => entry.Key));
         Assert.StartsWith(
             "${{ github.event_name == 'push' && github.ref_name == 'main' && secrets.PANDO_WRITE_TOKEN ||",
-            github["jobs"]!["run"]!["steps"]!.Items[^1]["env"]!["PANDO_REMOTE_TOKEN"]!.Text
+            github["jobs"]!["run"]!["steps"]!.Items[^2]["env"]!["PANDO_REMOTE_TOKEN"]!.Text
         );
         Assert.Equal(["main", "gh-readonly-queue/main/*"], Parse(Init(repo, "azure"))["trigger"]!.Texts);
     }

@@ -20,6 +20,19 @@ public class StarterConfigTests
     }
 
     [Theory]
+    [InlineData("yaml")]
+    [InlineData("json")]
+    public void It_turns_automatic_caching_on(string format)
+    {
+        var repo = new FakeRepo("a:");
+        using var before = repo.Open();
+
+        using var after = repo.Write($"pando.{format}", StarterConfig.CreateText(before, format)).Open();
+
+        Assert.True(after.Settings.IsAutoCacheOn);
+    }
+
+    [Theory]
     [InlineData("yaml", "tasks:\n  # why\n  build: {cache: true}\n")]
     [InlineData("json", "{\n  \"tasks\": {\n    // why\n    \"build\": {\"cache\": true},\n  },\n}\n")]
     public void A_nested_map_is_indented_and_closed(string format, string expected)
