@@ -225,6 +225,9 @@ internal static unsafe partial class Libc
     {
         public const short Readable = 1;
         public const short Writable = 4;
+        public const short HungUp = 16;
+
+        public readonly bool Has(short events) => (ReturnedEvents & events) != 0;
     }
 
     /// <summary>The runtime's form of <c>struct stat</c>, with room for fields that later runtimes append.</summary>
@@ -240,6 +243,12 @@ internal static unsafe partial class Libc
 
         [FieldOffset(4)]
         public int Mode;
+
+        [FieldOffset(8)]
+        public uint User;
+
+        [FieldOffset(12)]
+        public uint Group;
 
         [FieldOffset(16)]
         public long Size;

@@ -20,6 +20,14 @@ internal static class PandoBuild
     /// </summary>
     public static IReadOnlyList<Type> Layers { get; set; } = [typeof(PandoBuild)];
 
+    /// <summary>The words that start this same program. The portable build runs under <c>dotnet</c>.</summary>
+    public static string[] GetCommand()
+    {
+        var program = Environment.ProcessPath!;
+        var isUnderDotNet = Path.GetFileNameWithoutExtension(program) == "dotnet";
+        return isUnderDotNet ? [program, Environment.GetCommandLineArgs()[0]] : [program];
+    }
+
     private static string ComputeId()
     {
         var modulesDigest = Digest.Compute(Layers.Select(layer => layer.Module.ModuleVersionId.ToString()));

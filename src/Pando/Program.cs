@@ -1,9 +1,17 @@
 using Pando.Cli;
 using Pando.Platform;
+using Pando.Platform.Observing;
 using Pando.Platform.Windows;
 using Pando.Reporting.Terminal;
 
+if (args is [Keeper.Argument, var parentId] && OperatingSystem.IsLinux())
+{
+    Keeper.Run(int.Parse(parentId));
+    return 0;
+}
+
 PandoBuild.Layers = Pando.Layers.All;
+KeeperLink.GetOwnCommand = PandoBuild.GetCommand;
 
 // With SIGCHLD ignored, as some launchers leave it, Unix would throw away each task's exit code. The handler 0 is
 // SIG_DFL, which restores the default.

@@ -1,4 +1,5 @@
 using System.Text;
+using Pando.Platform.Observing;
 
 namespace Pando.Platform.Processes;
 
@@ -35,6 +36,9 @@ internal sealed record Command(
 
     /// <summary>Where <see cref="Run"/> sends the program's standard error. If null, it joins the output.</summary>
     public Action<ReadOnlySpan<byte>>? Errors { get; init; }
+
+    /// <summary>If set, the program and all that it starts are observed.</summary>
+    public Observer? Observer { get; init; }
 
     /// <summary>
     /// The one spelling of a variable's name that a cache key holds. On Windows that is upper case, since one shell has

@@ -60,7 +60,15 @@ internal static unsafe class PosixSpawn
                 PassOnInheritedDescriptors(actions);
             _ = Libc.AddChangeFolder(actions, command.Folder);
             SetAttributes(attributes, inNewSession, isSuspended);
-            return Libc.Spawn(out id, program, actions, attributes, argv, variables);
+            int Spawn()
+            {
+                var error = Libc.Spawn(out var newId, program, actions, attributes, argv, variables);
+                return error == 0 ? newId : -error;
+            }
+
+            var result = command.Observer is null ? Spawn() : command.Observer.Start(Spawn);
+            id = result > 0 ? result : 0;
+            return result > 0 ? 0 : -result;
         }
         finally
         {

@@ -1,8 +1,7 @@
 using Pando.Platform.Files;
-using Pando.Platform.Processes;
 using Pando.Platform.Windows;
 
-namespace Pando.Ecosystems.Commands;
+namespace Pando.Platform.Processes;
 
 /// <summary>
 /// The system's basic programs. They behave alike on every machine although their files differ, so they stay out of

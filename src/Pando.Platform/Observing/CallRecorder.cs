@@ -1,0 +1,113 @@
+namespace Pando.Platform.Observing;
+
+/// <summary>
+/// Gives each call of one filter to the observations that it belongs to. It runs on the listener's thread.
+/// </summary>
+internal sealed class CallRecorder(Observer observer)
+{
+    private readonly Processor _processor = Processor.Current!;
+    private readonly ProcessTable? _processes = observer.Roles is null ? null : new ProcessTable(observer.Roles);
+
+    // These are about the current call. They are reused, since there may be a million calls.
+    private readonly List<Observation> _recipients = [];
+    private readonly List<PathAccess> _accesses = [];
+
+    /// <summary>
+    /// Returns whether the call may go on. It never throws, since the caller would then wait for ever.
+    /// </summary>
+    public bool Record(in Seccomp.HeldCall held)
+    {
+        try
+        {
+            return RecordOrThrow(held);
+        }
+        catch (Exception error)
+        {
+            var reason = error is UnobservableException ? error.Message : $"pando failed to: {error.Message}";
+            observer.MarkIncomplete(reason);
+            return true;
+        }
+    }
+
+    private bool RecordOrThrow(in Seccomp.HeldCall held)
+    {
+        if (held.AuditCode != _processor.AuditCode || !_processor.Calls.TryGetValue(held.Number, out var call))
+        {
+            observer.MarkIncomplete("it ran a 32-bit program");
+            return true;
+        }
+
+        var thread = new CallingThread(held.Thread);
+        ReadOnlySpan<long> arguments = held.Arguments;
+        if (call.Kind == CallKind.HandleSignal)
+        {
+            ShellSignals.RestartInterruptedCalls(thread, action: arguments[1]);
+            return true;
+        }
+
+        // Who started a program is noted even while nothing is recorded, since it may live on.
+        var startsProgram = call.Kind is CallKind.Run or CallKind.ChangeFolder;
+        if (!observer.IsRecording && !startsProgram)
+            return true;
+
+        var process = _processes?.Find(thread.Id, mayBeNew: startsProgram);
+        if (call.Kind == CallKind.Run)
+            _processes?.OnRun(process!, thread, arguments[call.Path + 1]);
+
+        observer.FindRecipients(process, thread, _recipients);
+        var isByTool = process?.Role == ProcessRole.Tool;
+        switch (call.Kind)
+        {
+            case CallKind.ChangeRoot:
+                throw new UnobservableException($"it called {call.Name}, after which paths may mean other files");
+            case CallKind.Bind or CallKind.Connect:
+                RecordSocket(call.Kind, thread, arguments, isByTool);
+                return true;
+            default:
+                RecordPaths(call, thread, arguments, isByTool);
+                return call.Kind != CallKind.Run || MayStartProgram(thread, process?.Origin);
+        }
+    }
+
+    private void RecordPaths(SystemCall call, CallingThread thread, ReadOnlySpan<long> arguments, bool isByTool)
+    {
+        _accesses.Clear();
+        if (_recipients.Count > 0 || call.Kind == CallKind.Run)
+            CallDecoder.Decode(call, thread, arguments, _accesses);
+
+        foreach (var access in _accesses)
+        {
+            foreach (var observation in _recipients)
+                observation.Record(access, isByTool);
+        }
+    }
+
+    private bool MayStartProgram(CallingThread thread, string? origin)
+    {
+        if (_accesses is not [var program] || !ProgramFile.GainsPrivileges(program.FullPath))
+            return true;
+        if (!observer.OnPrivilegedProgram(program.FullPath, origin))
+            return true;
+
+        // Until its own child has started, pando does not have its id, and so could not stop it.
+        if (thread.ReadFamily().ParentId == Environment.ProcessId)
+            _ = Libc.Kill(thread.Id, Libc.SigKill);
+        return false;
+    }
+
+    private void RecordSocket(CallKind kind, CallingThread thread, ReadOnlySpan<long> arguments, bool isByTool)
+    {
+        Span<byte> bytes = stackalloc byte[Math.Clamp((int)arguments[2], 0, SocketAddress.MaxSize)];
+        if (!thread.TryRead(arguments[1], bytes) || SocketAddress.Parse(bytes) is not { } address)
+            return;
+
+        // A tool's connections lead to its own helpers and servers, and to its package sources.
+        foreach (var observation in _recipients)
+        {
+            if (kind == CallKind.Bind)
+                observation.RecordBind(thread, (int)arguments[0], address);
+            else if (!isByTool)
+                observation.RecordConnection(thread, address);
+        }
+    }
+}
