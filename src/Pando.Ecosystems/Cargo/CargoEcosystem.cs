@@ -31,6 +31,8 @@ internal sealed class CargoEcosystem(EcosystemContext context)
 
     public override ManifestSyntax Syntax { get; } = new(GetDeclarationPattern) { NormalizeVersion = NormalizeRange };
 
+    public override IReadOnlyList<CacheFolder> CacheFolders => CargoCaches.Folders;
+
     public override IReadOnlyList<ColourVariable> ColourVariables => [new("CARGO_TERM_COLOR", "always")];
 
     protected override bool SharesBuildFolder => true;
@@ -150,6 +152,7 @@ internal sealed class CargoEcosystem(EcosystemContext context)
         {
             LoadError = workspace.Problem,
             ToolFolders = [workspace.TargetFolder],
+            GetToolCaches = () => CargoCaches.FindIn(workspace.TargetFolder),
             GetFilesRequiredByToolchain = workspace.GetMemberFiles,
             ToolClaims = new ToolClaims("cargo", [targetClaim]),
             GetTasks = () => DefineTasks(manifest, crate, tasks),

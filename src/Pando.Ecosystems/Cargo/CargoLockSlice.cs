@@ -9,6 +9,8 @@ namespace Pando.Ecosystems.Cargo;
 /// <summary>The entries of <c>Cargo.lock</c> for the external packages that one package depends on.</summary>
 internal sealed class CargoLockSlice(WorkspacePath file, string package) : FileSlice(file)
 {
+    public override bool IsLockfile => true;
+
     public override IEnumerable<string> Identity => [package];
 
     public override KeyParts Read(FileVersion version) => version.ReadSlice(Parse, AddPackages);

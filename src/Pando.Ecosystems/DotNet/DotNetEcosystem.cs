@@ -40,6 +40,15 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : Ecosystem
     public override IReadOnlyList<ColourVariable> ColourVariables =>
         [new ColourVariable("DOTNET_SYSTEM_CONSOLE_ALLOW_ANSI_COLOR_REDIRECTION", "1")];
 
+    public override IReadOnlyList<CacheFolder> CacheFolders =>
+        [
+            new(".nuget/packages", "NUGET_PACKAGES"),
+            new(".local/share", "XDG_DATA_HOME", "NuGet"),
+            new(".local/share/Microsoft"),
+            new("", "DOTNET_CLI_HOME", ".dotnet"),
+            new("/tmp/.dotnet"),
+        ];
+
     public override bool IsManifest(ReadOnlySpan<char> fileName)
     {
         // This runs for every file of the workspace, and the first test rules out most of them.

@@ -1,3 +1,6 @@
+using Pando.Model.Actions;
+using Pando.Platform.Observing;
+
 namespace Pando.Ecosystems.DotNet;
 
 /// <summary>
@@ -11,6 +14,19 @@ internal static class NodeReuse
     {
         if (OperatingSystem.IsWindows())
             variables["MSBUILDDISABLENODEREUSE"] = "1";
+        return variables;
+    }
+
+    /// <summary>
+    /// The same, for a task. If it is observed, a process from an earlier build would do its work unseen.
+    /// </summary>
+    public static Dictionary<string, string?> TurnOffIfHarmful(Dictionary<string, string?> variables, TaskCall call)
+    {
+        if (call.ForbidsObserving || ObservationSupport.WhyRefused is not null)
+            return TurnOffOnWindows(variables);
+
+        variables["MSBUILDDISABLENODEREUSE"] = "1";
+        variables["DOTNET_CLI_USE_MSBUILD_SERVER"] = "0";
         return variables;
     }
 }

@@ -69,6 +69,7 @@ internal sealed class ProjectDescriber
             GetInheritedFiles = () => GetImportsNearestFirst(declared),
             LoadError = loadError,
             ToolFolders = GetToolFolders(project, tests),
+            GetToolCaches = () => GetIntermediateFolders(project),
             GetExternalInputs = () => _inputs.Collect(project),
             GetTasks = () => new DotNetTasks(project, _dotNet, loadError).Define(tests.IsTest),
             ProvisionalTasks = project.MayHavePackages ? ProvisionalTasks : [],
@@ -144,6 +145,14 @@ internal sealed class ProjectDescriber
         var buildFolders = project.Evaluation.BuildFolders.Select(Root.ToRelative);
         var reportFolders = TestReports.Find(Root, project, tests)?.Folders ?? [];
         return [.. buildFolders, .. reportFolders];
+    }
+
+    private GlobSet GetIntermediateFolders(DotNetProject project)
+    {
+        var folders = project
+            .Evaluation.GetPaths("BaseIntermediateOutputPath")
+            .Intersect(project.Evaluation.BuildFolders);
+        return new GlobSet([.. folders.Select(Root.ToRelative).Select(Glob.ForPath)], Excludes: []);
     }
 
     private string? ExplainWhyTestsMayNotRun(DotNetProject project, TestProject tests)

@@ -25,6 +25,15 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
             NormalizeVersion = version => "v" + version.Trim().TrimStart('v').Replace("+incompatible", ""),
         };
 
+    public override IReadOnlyList<CacheFolder> CacheFolders =>
+        [
+            new(".cache/go-build", "GOCACHE"),
+            new("go", "GOPATH", "pkg"),
+            new("go/pkg/mod", "GOMODCACHE"),
+            new("/tmp/go-build", "GOTMPDIR"),
+            new(".config", "XDG_CONFIG_HOME", "go/telemetry"),
+        ];
+
     private GoFileCache GoFiles => field ??= new GoFileCache(Files);
 
     private SourceScanCache ScanCache => field ??= CreateScanCache("go-imports", GoSource.Scan);

@@ -6,6 +6,8 @@ namespace Pando.Ecosystems.Go;
 /// <summary>The checksums in <c>go.work.sum</c> of the modules that one module uses.</summary>
 internal sealed class GoWorkSumSlice(WorkspacePath file, IReadOnlySet<string> usedModules) : FileSlice(file)
 {
+    public override bool IsLockfile => true;
+
     public override IEnumerable<string> Identity => usedModules;
 
     public override KeyParts Read(FileVersion version) => version.ReadSlice(GroupLinesByModule, AddChecksums);

@@ -54,6 +54,8 @@ internal sealed class MixEcosystem : PathEcosystem
             OtherManifestNames = ["rebar.config", "Makefile", "gleam.toml"],
         };
 
+    public override IReadOnlyList<CacheFolder> CacheFolders => [new(".hex", "HEX_HOME")];
+
     public override IReadOnlyList<ColourVariable> ColourVariables =>
         [new("ELIXIR_ERL_OPTIONS", "-elixir ansi_enabled true", AppendsToInherited: true)];
 
@@ -165,6 +167,7 @@ internal sealed class MixEcosystem : PathEcosystem
             LoadError = file.Problem,
             GetProperties = () => [file.DevSettings!],
             ToolFolders = [project.BuildFolder, project.DependencyFolder],
+            GetToolCaches = () => GetToolCaches(project),
             ToolClaims = new ToolClaims("mix", tasks.FolderClaims),
             GetTasks = () => DefineTasks(tasks, umbrella),
             GetCoverageSetup = (test, folder) => test.IsBuiltIn ? MixDriver.SetUpCoverage(tasks, folder) : null,
@@ -173,6 +176,15 @@ internal sealed class MixEcosystem : PathEcosystem
             GetExternalInputs = () => MixInputs.Find(Files, Checkout.RepositoryRoot, project, umbrella),
         };
     }
+
+    /// <summary>
+    /// Mix fetches and compiles whatever is missing, so of all that it writes only a release is an output.
+    /// </summary>
+    private static GlobSet GetToolCaches(MixProject project) =>
+        new(
+            [Glob.ForPath(project.BuildFolder), Glob.ForPath(project.DependencyFolder)],
+            Excludes: [.. Glob.Parse(project.BuildFolder, "*/rel")]
+        );
 
     /// <summary>Rustler compiles the crates under <c>native/</c> as a part of the project.</summary>
     private WorkspacePath[] FindRustlerCrates(MixFile file)

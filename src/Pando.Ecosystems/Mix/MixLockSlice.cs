@@ -12,6 +12,8 @@ namespace Pando.Ecosystems.Mix;
 /// </param>
 internal sealed class MixLockSlice(WorkspacePath file, IReadOnlyCollection<string> packages) : FileSlice(file)
 {
+    public override bool IsLockfile => true;
+
     public override IEnumerable<string> Identity => packages;
 
     public override KeyParts Read(FileVersion version) => version.ReadSlice(MixLock.Parse, AddPackages);

@@ -47,6 +47,14 @@ internal sealed class NodeEcosystem : Ecosystem
 
     private Checkout Checkout => _context.Checkout;
 
+    public override IReadOnlyList<CacheFolder> CacheFolders => NodeCaches.Folders;
+
+    public override CacheNames CacheNames => NodeCaches.Names;
+
+    public override bool IsInstalled(WorkspacePath path) => NodeCaches.IsInstalled(path);
+
+    public override bool IsWrittenByInstall(WorkspacePath path) => NodeCaches.IsInstallRecord(path);
+
     public override bool IsManifest(ReadOnlySpan<char> fileName) => ManifestFormats.IsFileName(fileName);
 
     public override bool IsProject(WorkspacePath manifest)

@@ -29,6 +29,20 @@ internal sealed class PythonEcosystem(EcosystemContext context)
             OtherManifestNames = ["setup.py", "setup.cfg"],
         };
 
+    public override IReadOnlyList<CacheFolder> CacheFolders =>
+        [
+            new(".cache/uv", "UV_CACHE_DIR"),
+            new(".cache/pip", "PIP_CACHE_DIR"),
+            new(".cache/pypoetry", "POETRY_CACHE_DIR"),
+        ];
+
+    public override CacheNames CacheNames { get; } = new("__pycache__", ".pytest_cache", ".mypy_cache", ".ruff_cache");
+
+    public override bool IsInstalled(WorkspacePath path) =>
+        path.SelfAndAncestors().Any(folder => folder.Name is ".venv");
+
+    public override bool IsWrittenByInstall(WorkspacePath path) => IsInstalled(path) && !CacheNames.Matches(path);
+
     private PythonPrograms Programs => field ??= PythonPrograms.Find();
 
     public override bool IsToolFolder(WorkspacePath folder) => folder.Name is ".venv" or "site-packages";

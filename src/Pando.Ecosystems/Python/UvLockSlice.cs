@@ -9,6 +9,8 @@ namespace Pando.Ecosystems.Python;
 /// <param name="project">The project's normalized name.</param>
 internal sealed class UvLockSlice(WorkspacePath file, string project) : FileSlice(file)
 {
+    public override bool IsLockfile => true;
+
     public override IEnumerable<string> Identity => [project];
 
     public override KeyParts Read(FileVersion version) => version.ReadSlice(UvLockGraph.Parse, AddPackages);

@@ -1,7 +1,10 @@
 using Pando.Engine.Caching.Keys;
+using Pando.Engine.Caching.Observed;
+using Pando.Engine.Caching.Outputs;
 using Pando.Engine.Caching.Storage;
 using Pando.Engine.Planning;
 using Pando.Model.Inputs;
+using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching;
 
@@ -17,6 +20,9 @@ internal sealed record CacheExplanation(
     IReadOnlyList<KeyPartChange> Changes
 )
 {
+    /// <summary>How to leave out an observed input that changed and that git does not track, or null.</summary>
+    public string? Advice { get; init; }
+
     /// <summary>
     /// Says whether a task would hit. Predict its dependencies first: each call leaves the task's expected result in
     /// <paramref name="cache"/>, for the keys of its dependents.
@@ -26,20 +32,30 @@ internal sealed record CacheExplanation(
 
     /// <summary>Explains a miss by comparing the task's key with that of its last stored run.</summary>
     /// <param name="cache">The run's cache.</param>
-    /// <param name="task">The task.</param>
+    /// <param name="outputs">The task's outputs.</param>
     /// <param name="key">Its current key.</param>
-    /// <param name="record">What the task last left in this checkout, or null.</param>
-    public static CacheExplanation CompareWithLastRun(RunCache cache, PlannedTask task, TaskKey key, RunRecord? record)
+    public static CacheExplanation CompareWithLastRun(RunCache cache, TaskOutputs outputs, TaskKey key)
     {
-        var lastEntry = FindLastEntry(cache.Store, task, record);
+        var task = outputs.Task;
+        if (cache.Workspace.ObservationNotes.Find(task.Id) is { ForbidsObserving: false } note)
+            return CreateMiss(task, $"its last run was not stored, because {note.Reason}");
+
+        var lastEntry = FindLastEntry(cache.Store, task, outputs.LastRecord);
         var lastParts = lastEntry is null ? null : StoredParts.Read(lastEntry.Parts, cache.Store);
         if (lastEntry is null || lastParts is null)
             return CreateMiss(task, "no run of it is stored");
 
-        var changes = KeyParts.Compare(lastParts, key.Parts.ExpandDetails()).ToList();
+        var observedPaths = lastEntry.Observation?.Paths;
+        var observedParts = observedPaths is null ? null : cache.Observation.Reader.Read(observedPaths, outputs)?.Parts;
+        var changes = KeyParts.Compare(lastParts, [.. key.Parts.ExpandDetails(), .. observedParts ?? []]).ToList();
         changes.RemoveAll(change => IsOutputOfChangedDependency(change, changes));
         if (changes.Count > 0)
-            return new CacheExplanation(task, IsHit: false, Reason: null, changes);
+        {
+            return new CacheExplanation(task, IsHit: false, Reason: null, changes)
+            {
+                Advice = FindAdvice(cache, outputs, observedPaths, changes),
+            };
+        }
 
         // The key is unchanged, so the cause of the miss lies in the entry.
         if (lastEntry.Root != cache.Workspace.Checkout.Root.Folder)
@@ -50,13 +66,28 @@ internal sealed record CacheExplanation(
     public static CacheExplanation CreateMiss(PlannedTask task, string reason) =>
         new(task, IsHit: false, reason, Changes: []);
 
+    private static string? FindAdvice(RunCache cache, TaskOutputs outputs, PathSet? paths, List<KeyPartChange> changes)
+    {
+        var names = changes
+            .Where(change => change.Kind == KeyPartKind.Observed)
+            .Select(change => change.Name)
+            .ToHashSet();
+        bool IsTracked(ObservedInput input) =>
+            input.Place == InputPlace.Workspace && cache.Observation.Caches.IsTracked(new WorkspacePath(input.Path));
+
+        var suspect = paths?.Inputs?.FirstOrDefault(input => names.Contains(input.Name) && !IsTracked(input));
+        return suspect is null ? null : LeaveOutAdvice.ForInput(suspect, outputs);
+    }
+
     private static CacheEntry? FindLastEntry(LocalStore store, PlannedTask task, RunRecord? record)
     {
         var recordedEntry = record is null ? null : store.FindEntry(record.EntryKey);
 
         // A new clone has no record of its own, but another checkout may have stored the task.
         return recordedEntry
-            ?? new StoreMaintenance(store).ReadEntries().FirstOrDefault(entry => entry.Task == task.Id);
+            ?? new StoreMaintenance(store)
+                .ReadEntries()
+                .FirstOrDefault(entry => entry.Task == task.Id && !entry.IsIndex);
     }
 
     /// <summary>

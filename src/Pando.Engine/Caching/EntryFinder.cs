@@ -1,6 +1,7 @@
 using Pando.Engine.Caching.Keys;
 using Pando.Engine.Caching.Outputs;
 using Pando.Engine.Caching.Storage;
+using Pando.Model.Configuration;
 using Pando.Platform;
 
 namespace Pando.Engine.Caching;
@@ -9,12 +10,13 @@ namespace Pando.Engine.Caching;
 /// <param name="Entry">The entry.</param>
 /// <param name="Source">Which cache it was found in.</param>
 /// <param name="Restorer">Restores its outputs.</param>
-internal readonly record struct FoundEntry(CacheEntry Entry, CacheStatus Source, OutputRestorer Restorer);
+/// <param name="Slot">The key that was looked up. It is the entry's own, unless observed inputs led on from it.</param>
+internal readonly record struct FoundEntry(CacheEntry Entry, CacheStatus Source, OutputRestorer Restorer, Digest Slot);
 
 /// <summary>
 /// Looks for a usable cache entry of one task, first in the local store and then in the remote cache. A portable entry
 /// is valid in a checkout at any path, and is stored under the hash of the task's key. Any other is stored under a hash
-/// that includes the checkout's path, so both hashes may be tried.
+/// that includes the checkout's path, so both hashes may be tried. Each names an <see cref="EntrySlot"/>.
 /// </summary>
 internal sealed class EntryFinder(RunCache cache, TaskOutputs outputs)
 {
@@ -39,20 +41,64 @@ internal sealed class EntryFinder(RunCache cache, TaskOutputs outputs)
         return FindIn(CacheStatus.Remote, key);
     }
 
-    /// <summary>If this cache has a portable entry, no other is tried, even if that one is unusable.</summary>
+    /// <summary>Lists the entries of a slot whose observed inputs are as they are now, newest first.</summary>
+    public IEnumerable<CacheEntry> FindMatches(CacheStatus source, Digest slot)
+    {
+        if (ReadEntry(source, slot) is not { } head)
+            yield break;
+
+        foreach (var paths in head.PathSets)
+        {
+            if (cache.Observation.Reader.Read(paths, outputs) is not { HasSameKinds: true } state)
+                continue;
+
+            var entry = ReadEntry(source, EntrySlot.GetKey(slot, state.Hash));
+            if (entry?.Observation is { } observation && observation.Hash == state.Hash)
+            {
+                yield return entry with
+                {
+                    Observation = observation with { Paths = paths },
+                };
+            }
+        }
+
+        if (!head.IsIndex && HasSameObservedInputs(head))
+            yield return head;
+    }
+
     private FoundEntry? FindIn(CacheStatus source, TaskKey key)
     {
-        var portableEntry = CanBePortable ? ReadEntry(source, key.Hash) : null;
-        var entry = portableEntry ?? ReadEntry(source, key.HashWithCheckoutPath(Checkout.Root));
-        if (entry is null)
-            return null;
+        var portableEntry = CanBePortable ? FindInSlot(source, key.Hash) : null;
+        return portableEntry ?? FindInSlot(source, key.HashWithCheckoutPath(Checkout.Root));
+    }
 
-        var restorer = OutputRestorer.Prepare(Checkout, outputs, entry);
-        WhyUnusable = HasExpired(entry) ? "its entry has expired" : restorer.WhyUnusable;
-        if (WhyUnusable is null)
-            return new FoundEntry(entry, source, restorer);
+    private FoundEntry? FindInSlot(CacheStatus source, Digest slot)
+    {
+        foreach (var entry in FindMatches(source, slot))
+        {
+            var restorer = OutputRestorer.Prepare(Checkout, outputs, entry);
+            WhyUnusable = FindWhyRefused(entry) ?? restorer.WhyUnusable;
+            if (WhyUnusable is null)
+                return new FoundEntry(entry, source, restorer, slot);
 
-        Checkout.Notices.Debug($"{outputs.Task} runs again: {WhyUnusable}");
+            Checkout.Notices.Debug($"{outputs.Task} runs again: {WhyUnusable}");
+        }
+
+        return null;
+    }
+
+    private bool HasSameObservedInputs(CacheEntry entry) =>
+        entry.Observation is not { } observation
+        || cache.Observation.Reader.Read(observation.Paths, outputs)?.Hash == observation.Hash;
+
+    private string? FindWhyRefused(CacheEntry entry)
+    {
+        if (HasExpired(entry))
+            return "its entry has expired";
+
+        var needsObservation = outputs.Task.Observe == ObserveMode.Required || outputs.Task.WantsAutoCache;
+        if (needsObservation && entry.Observation is not { IsComplete: true })
+            return "its stored run was not observed in full, which the config requires";
         return null;
     }
 

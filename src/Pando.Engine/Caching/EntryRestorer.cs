@@ -1,6 +1,8 @@
 using Pando.Engine.Caching.Keys;
+using Pando.Engine.Caching.Observed;
 using Pando.Engine.Caching.Outputs;
 using Pando.Engine.Caching.Storage;
+using Pando.Platform;
 
 namespace Pando.Engine.Caching;
 
@@ -15,9 +17,15 @@ internal readonly struct EntryRestorer(RunCache cache, TaskOutputs outputs)
     /// <exception cref="IOException">An output cannot be written.</exception>
     public bool TryRestore(FoundEntry found, TaskKey key, Action<ReadOnlySpan<byte>> writeLog)
     {
-        var (entry, source, restorer) = found;
+        var (entry, source, restorer, slot) = found;
         var checkout = cache.Workspace.Checkout;
         var task = outputs.Task;
+
+        foreach (var output in entry.Outputs)
+        {
+            if (output.IsObserved)
+                cache.Observation.Generated.OnRestoring(output.Path);
+        }
 
         if (!entry.Log.IsIntact(cache.Store) || !restorer.TryRestore(cache.Store))
         {
@@ -27,36 +35,54 @@ internal readonly struct EntryRestorer(RunCache cache, TaskOutputs outputs)
         }
 
         cache.InputReader.Invalidate(restorer.ChangedPaths, task.Project);
+        cache.Observation.Reader.Invalidate(restorer.ChangedPaths);
         entry.Log.Replay(cache.Store, entry.Root, checkout.Root.Folder, cache.Options.WantsColour, writeLog);
 
-        if (source == CacheStatus.Remote)
-            SaveLocally(entry);
-        else
-            cache.Store.MarkUsed(entry.Key);
-        cache.Sharing.Share(entry, outputs, source);
+        var entryInSlot = entry.Key == slot ? entry : entry with { Key = slot };
+        var localKey = source == CacheStatus.Remote ? SaveLocally(entryInSlot) : MarkUsed(entry, slot);
+        cache.Sharing.Share(entryInSlot, outputs, source, localKey);
         cache.Conflicts.Add(task, entry.Outputs);
 
         var recorder = new ResultRecorder(cache, outputs);
-        if (!IsRecordUpToDate(entry, key))
-            recorder.RecordInCheckout(key, entry.Key, entry.Duration, entry.Outputs);
-        recorder.PassToDependents(key, entry.Outputs, restorer.Snapshots, recorder.GetInputsToVerify(key));
+        if (!IsRecordUpToDate(entry, localKey, key))
+        {
+            recorder.RecordInCheckout(key, localKey, entry.Duration, entry.Outputs);
+            if (entry.Observation is { } observation)
+                ObservedReads.Remember(cache, task, observation.Paths);
+        }
+
+        var keyForDependents = task.IsAutoCached ? key with { ObservedInputs = entry.Observation!.Hash } : key;
+        recorder.PassToDependents(keyForDependents, entry.Outputs, restorer.Snapshots, recorder.GetInputsToVerify(key));
         return true;
     }
 
-    private void SaveLocally(CacheEntry entry)
+    /// <summary>Returns the key that the local store has the entry under.</summary>
+    private Digest SaveLocally(CacheEntry entry)
     {
         var store = cache.Store;
-        cache.Committer.TryWrite(() => store.PutEntry(entry));
+        var usesIndex = outputs.Task.IsAutoCached;
+        var localKey = entry.Key;
+        cache.Committer.TryWrite(() => localKey = store.PutInSlot(entry, usesIndex));
+        return localKey;
+    }
+
+    private Digest MarkUsed(CacheEntry entry, Digest slot)
+    {
+        // Eviction keeps the newest, and an entry cannot be found without the head of its slot.
+        cache.Store.MarkUsed(entry.Key);
+        if (entry.Key != slot)
+            cache.Store.MarkUsed(slot);
+        return entry.Key;
     }
 
     /// <summary>
     /// Whether the checkout's record of the task already describes this entry, so that it need not be written again.
     /// The two keys differ if the entry is valid only at this checkout's path.
     /// </summary>
-    private bool IsRecordUpToDate(CacheEntry entry, TaskKey key)
+    private bool IsRecordUpToDate(CacheEntry entry, Digest localKey, TaskKey key)
     {
         var record = outputs.LastRecord;
-        if (record is null || record.EntryKey != entry.Key || record.Key != key.Hash)
+        if (record is null || record.EntryKey != localKey || record.Key != key.Hash)
             return false;
 
         var recordedContents = record.Outputs.Select(output => output.Digest);

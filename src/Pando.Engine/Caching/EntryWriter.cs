@@ -1,4 +1,5 @@
 using Pando.Engine.Caching.Keys;
+using Pando.Engine.Caching.Observed;
 using Pando.Engine.Caching.Outputs;
 using Pando.Engine.Caching.Storage;
 using Pando.Engine.Planning;
@@ -49,16 +50,18 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
     /// <param name="files">The outputs to store.</param>
     /// <param name="snapshots">The outputs as they were when they were hashed.</param>
     /// <param name="inputs">The files that must not have changed during the run.</param>
+    /// <param name="observed">Null if the run was not observed.</param>
     public void Write(
         TaskKey key,
         Digest entryKey,
         FinishedRun run,
         List<OutputFile> files,
         List<FileSnapshot> snapshots,
-        InputSnapshot inputs
+        InputSnapshot inputs,
+        ObservedRun? observed
     )
     {
-        if (!outputs.Declared.IsEmpty && files.Count == 0)
+        if (!outputs.Declared.IsEmpty && files.TrueForAll(file => file.IsObserved))
         {
             var patterns = string.Join(", ", Task.Definition.Outputs);
             Checkout.Notices.Warn(
@@ -68,14 +71,16 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
 
         // If the store cannot be written, TryWrite warns, and the entry stays null.
         CacheEntry? entry = null;
-        cache.Committer.TryWrite(() => entry = StoreBlobs(key, entryKey, run, files));
+        cache.Committer.TryWrite(() => entry = StoreBlobs(key, entryKey, run, files, observed));
         if (entry is null)
             return;
 
         // The outputs are checked now, and not later with the inputs, since a later task is free to change them.
-        var haveOutputsChanged = InputSnapshot.HasAnyChanged(snapshots, Checkout.Digests);
+        var haveOutputsChanged =
+            InputSnapshot.HasAnyChanged(snapshots, Checkout.Digests)
+            || files.Exists(file => file.IsObserved && !file.Matches(Checkout.Digests.GetState(file.Path)));
         if (!haveOutputsChanged)
-            cache.Committer.Add(entry, inputs, () => OnStored(entry));
+            cache.Committer.Add(Task.Id, inputs, () => Store(entry));
     }
 
     /// <summary>Removes the task's entries for this key: both the portable one and the one for this checkout.</summary>
@@ -85,21 +90,33 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
         Withdraw(key.HashWithCheckoutPath(Checkout.Root));
     }
 
-    private void Withdraw(Digest entryKey)
+    /// <summary>An entry whose run saw other files than this one did stays.</summary>
+    private void Withdraw(Digest slot)
     {
-        FileChanges.TryDelete(cache.Store.GetEntryPath(entryKey));
+        var matches = new EntryFinder(cache, outputs).FindMatches(CacheStatus.Local, slot);
+        var keys = matches.Select(entry => entry.Key).ToList();
+        foreach (var key in keys)
+            FileChanges.TryDelete(cache.Store.GetEntryPath(key));
 
         // A run with --force skipped the lookup, so the remote cache may have an entry. An unforced run already missed
         // remotely, so there is nothing to withdraw there.
-        var isForced = !cache.Options.CanRead;
-        if (isForced)
-            cache.Remote?.Withdraw(entryKey);
+        if (cache.Options.CanRead)
+            return;
+
+        foreach (var key in keys.Append(slot).Distinct())
+            cache.Remote?.Withdraw(key);
     }
 
     private bool IsBookkeeping(OutputFile file) => outputs.Tool is not null && outputs.Tool.IsBookkeeping(file.Path);
 
     /// <summary>Returns the entry that refers to the blobs. The entry itself is not stored yet.</summary>
-    private CacheEntry StoreBlobs(TaskKey key, Digest entryKey, FinishedRun run, List<OutputFile> files)
+    private CacheEntry StoreBlobs(
+        TaskKey key,
+        Digest entryKey,
+        FinishedRun run,
+        List<OutputFile> files,
+        ObservedRun? observed
+    )
     {
         var store = cache.Store;
         foreach (var file in files)
@@ -108,18 +125,23 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
                 store.PutFile(Checkout.Root.ToAbsolute(file.Path), file.Digest, file.Size);
         }
 
-        var parts = StoredParts.Write(key.Parts, store);
+        var parts = StoredParts.Write([.. key.Parts, .. observed?.Parts ?? []], store);
         var log = StoredLog.Create(run.Log, cache.Options.WantsColour, store);
-        return new CacheEntry(entryKey, Task.Id, Checkout.Root.Folder, run.Duration, files, parts, log);
+        return new CacheEntry(entryKey, Task.Id, Checkout.Root.Folder, run.Duration, files, parts, log)
+        {
+            Observation = observed?.Inputs,
+        };
     }
 
-    private void OnStored(CacheEntry entry)
+    private void Store(CacheEntry entry)
     {
+        var localKey = cache.Store.PutInSlot(entry, usesIndex: Task.IsAutoCached);
+
         // ResultRecorder made this record of the run before the entry was written.
         var record = cache.Records.Find(Task)!;
-        cache.Records.Set(Task, record with { EntryKey = entry.Key });
+        cache.Records.Set(Task, record with { EntryKey = localKey });
 
         // The entry comes from a miss, so it is new, and replaces any that the remote cache has.
-        cache.Sharing.Share(entry, outputs, CacheStatus.Miss);
+        cache.Sharing.Share(entry, outputs, CacheStatus.Miss, localKey);
     }
 }

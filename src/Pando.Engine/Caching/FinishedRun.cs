@@ -1,5 +1,6 @@
 using Pando.Model.Actions;
 using Pando.Platform.Files;
+using Pando.Platform.Observing;
 
 namespace Pando.Engine.Caching;
 
@@ -12,5 +13,11 @@ namespace Pando.Engine.Caching;
 /// <param name="Duration">How long it took.</param>
 internal sealed record FinishedRun(ActionResult Result, bool WasStopped, Spool Log, TimeSpan Duration)
 {
+    /// <summary>What its programs were seen to do. Null if it was not observed.</summary>
+    public Observation? Observation { get; init; }
+
+    /// <summary>Whether its work was done in a batch, so that the observation is of other tasks too.</summary>
+    public bool IsBatched { get; init; }
+
     public bool HasPassed => Result.Passed && !WasStopped;
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Pando.Engine.Caching.Keys;
+using Pando.Engine.Caching.Observed;
 using Pando.Engine.Caching.Outputs;
 using Pando.Engine.Caching.Remote;
 using Pando.Engine.Caching.Storage;
@@ -49,6 +50,7 @@ internal sealed class RunCache : IDisposable
         _selfWrittenFiles = new SelfWrittenFiles(checkout.State);
         Keys = new KeyBuilder(workspace, InputReader, _selfWrittenFiles);
         Committer = new EntryCommitter(checkout, Store, Records);
+        Observation = new ObservationServices(workspace, records);
         Conflicts = new OutputConflicts(checkout);
 
         _results = new DependencyResult?[plan.Count];
@@ -84,6 +86,8 @@ internal sealed class RunCache : IDisposable
     public EntryCommitter Committer { get; }
 
     public OutputConflicts Conflicts { get; }
+
+    public ObservationServices Observation { get; }
 
     /// <summary>
     /// The set of the hashes of all input files read so far. The values mean nothing. It shows which outputs of a build
@@ -138,6 +142,13 @@ internal sealed class RunCache : IDisposable
         SetResult(task, new DependencyResult(key, Outputs: default, snapshot, CoversAllSources: false));
     }
 
+    /// <summary>Forgets all that was read. Call this when a task has run, since it may have changed any file.</summary>
+    public void InvalidateAll()
+    {
+        InputReader.InvalidateAll();
+        Observation.Reader.InvalidateAll();
+    }
+
     /// <summary>
     /// Takes the checkout's lock if any task needs it, waiting while another pando holds it. <see cref="OnTaskEnded"/>
     /// or <see cref="Dispose"/> releases it.
@@ -170,7 +181,7 @@ internal sealed class RunCache : IDisposable
         if (hasWaited)
         {
             Records.Reload();
-            InputReader.InvalidateAll();
+            InvalidateAll();
         }
     }
 
@@ -199,6 +210,8 @@ internal sealed class RunCache : IDisposable
 
         Records.Save();
         InputReader.Save();
+        Workspace.ObservedFiles.Save();
+        Workspace.ObservationNotes.Save();
         Remote?.Dispose();
         Disk.Try(() => new StoreMaintenance(Store).EnforceLimit(Workspace.Settings.CacheMaxSize, checkout.Notices));
     }

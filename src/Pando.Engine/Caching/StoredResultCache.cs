@@ -1,4 +1,5 @@
 using Pando.Engine.Caching.Keys;
+using Pando.Engine.Caching.Observed;
 using Pando.Engine.Caching.Outputs;
 using Pando.Engine.Caching.Storage;
 using Pando.Engine.Planning;
@@ -6,6 +7,7 @@ using Pando.Model.Actions;
 using Pando.Model.Tasks;
 using Pando.Platform;
 using Pando.Platform.Files;
+using Pando.Platform.Observing;
 
 namespace Pando.Engine.Caching;
 
@@ -39,6 +41,9 @@ internal sealed class StoredResultCache : TaskCache
     /// they cannot be read.
     /// </summary>
     private OutputCollector? _collector;
+
+    /// <summary><see cref="PrepareRun"/> sets it if the run is to be observed.</summary>
+    private TaskObserver? _observer;
 
     private StoredResultCache(RunCache cache, PlannedTask task, CancellationToken cancellation)
     {
@@ -83,7 +88,8 @@ internal sealed class StoredResultCache : TaskCache
         if (Key is not null)
         {
             var outputs = hit?.Entry.Outputs ?? GuessOutputsOfRun();
-            _cache.SetResult(_task, Key.ToResult(outputs, Key.Snapshot));
+            var key = _task.IsAutoCached ? Key with { ObservedInputs = hit?.Entry.Observation?.Hash } : Key;
+            _cache.SetResult(_task, key.ToResult(outputs, Key.Snapshot));
         }
 
         var statusOnMiss = WhyUncached is null ? CacheStatus.Miss : CacheStatus.Off;
@@ -99,7 +105,9 @@ internal sealed class StoredResultCache : TaskCache
                 return null;
 
             var isRestored = new EntryRestorer(_cache, _outputs).TryRestore(found, Key!, context.Write);
-            return isRestored ? new CacheHit(found.Source, found.Entry.Duration) : null;
+            return isRestored
+                ? new CacheHit(found.Source, found.Entry.Duration, IsObserved: found.Entry.Observation is not null)
+                : null;
         }
         catch (Exception error) when (Disk.IsFailure(error) && !FailsTask(error))
         {
@@ -120,6 +128,9 @@ internal sealed class StoredResultCache : TaskCache
         }
     }
 
+    public override Observation? StartObservation(Action<string> onPrivilegedProgram) =>
+        ShouldStore ? _observer?.Start(onPrivilegedProgram) : null;
+
     /// <summary>Records what the run left, and stores it if it passed.</summary>
     public override void FinishRun(FinishedRun run)
     {
@@ -130,7 +141,7 @@ internal sealed class StoredResultCache : TaskCache
 
         // The run may have changed any file, so what was read before it is out of date.
         if (_task.Definition.Action is not null || ShouldStore)
-            _cache.InputReader.InvalidateAll();
+            _cache.InvalidateAll();
         _cache.Keys.RecheckSources(_task.Project);
 
         var countsAsPassed = run.HasPassed && commandFileProblem is null;
@@ -140,7 +151,7 @@ internal sealed class StoredResultCache : TaskCache
     public override void Withdraw()
     {
         if (ShouldStore && Key is not null)
-            new EntryWriter(_cache, _outputs).Withdraw(Key);
+            Disk.Try(() => new EntryWriter(_cache, _outputs).Withdraw(Key));
     }
 
     private void Initialize(bool isReadOnly)
@@ -228,7 +239,7 @@ internal sealed class StoredResultCache : TaskCache
             return CacheExplanation.CreateMiss(_task, _finder.WhyUnusable);
         if (WhyUncached is not null)
             return CacheExplanation.CreateMiss(_task, $"it is not cached: {WhyUncached}");
-        return CacheExplanation.CompareWithLastRun(_cache, _task, Key!, _outputs.LastRecord);
+        return CacheExplanation.CompareWithLastRun(_cache, _outputs, Key!);
     }
 
     /// <summary>Deletes old outputs, and notes which files exist before the run.</summary>
@@ -237,13 +248,19 @@ internal sealed class StoredResultCache : TaskCache
         if (WhyUncached is not null)
             _checkout.Notices.Debug($"{_task} is not cached: {WhyUncached}");
 
+        ObservationNotices.ReportRefusal(_checkout.Notices, _task, ShouldStore, _cache.Options);
+        if (ShouldStore && _task.WhyUnobserved is null)
+            _observer = new TaskObserver(_cache, _outputs, Key!);
+
         // Old outputs must end up neither in a cache entry nor in what 'pando release' makes.
         var cleaner = new OutputCleaner(_cache.Workspace, _outputs);
         var isRelease = _task.Call.Release is not null;
         if (ShouldStore || isRelease)
             cleaner.CleanDeclaredOutputs();
+        if (_observer is not null)
+            _outputs.Observed.DeleteBeforeRun();
         if (_outputs.Tool is { } tool)
-            cleaner.CleanToolOutputs(tool, Key);
+            cleaner.CleanToolOutputs(tool, Key, () => _observer?.TryBuildOnLastRun() ?? true);
 
         if (_cache.NeedsKey(_task) || !_outputs.Declared.IsEmpty)
             _collector = OutputCollector.Start(_cache.Workspace, _outputs);
@@ -253,17 +270,39 @@ internal sealed class StoredResultCache : TaskCache
     {
         var files = _collector?.Collect(countsAsPassed, run.Result.WrittenFiles, IsInputContent) ?? [];
         _cache.Conflicts.Add(_task, files);
+        var observed = run.Observation is null ? null : _observer?.Analyze(run.Observation, run.IsBatched);
+        if (observed is not null)
+        {
+            files = [.. files.Concat(observed.Outputs).OrderBy(file => file.Path)];
+            ObservedReads.Remember(_cache, _task, observed.Inputs.Paths);
+        }
 
         // The outputs of a failed or untrusted run are recorded too, so that a later run may delete them.
-        var isTrusted = countsAsPassed && VerifyRun();
+        var isTrusted = countsAsPassed && VerifyRun() && VerifyObservation(observed);
         if (isTrusted)
-            RecordTrustedRun(run, files);
+            RecordTrustedRun(run, files, observed);
         else
             RecordInCheckout(key: null, run, files);
     }
 
+    /// <summary>
+    /// Returns whether the run can still be trusted. It may set <see cref="TaskCache.WhyNotStored"/>.
+    /// </summary>
+    private bool VerifyObservation(ObservedRun? observed)
+    {
+        if (!ShouldStore)
+            return !_task.IsAutoCached;
+
+        var verdict = ObservationVerdict.Decide(_cache.Workspace, _task, observed);
+        WhyNotStored = verdict.WhyNotStored;
+        verdict.Report(_cache.Workspace, _task);
+        if (observed is not null && _task.IsAutoCached)
+            Key = Key! with { ObservedInputs = observed.Inputs.Hash };
+        return verdict.IsTrusted;
+    }
+
     /// <summary>Writes the record, gives the dependents the result, and stores an entry if it should.</summary>
-    private void RecordTrustedRun(FinishedRun run, List<OutputFile> files)
+    private void RecordTrustedRun(FinishedRun run, List<OutputFile> files, ObservedRun? observed)
     {
         var writer = new EntryWriter(_cache, _outputs);
         var isTiedToPath = ShouldStore && writer.IsTiedToCheckoutPath(files);
@@ -289,12 +328,12 @@ internal sealed class StoredResultCache : TaskCache
         var entryFiles = isTiedToPath ? files : writer.ExcludeBookkeeping(files);
         recorder.PassToDependents(Key, entryFiles, snapshots, inputs);
 
-        // A hit could not replay the whole log.
-        if (run.Log.IsIncomplete)
+        // A hit could not replay a log that is not whole.
+        if (run.Log.IsIncomplete || WhyNotStored is not null)
             return;
 
         var entryKey = isTiedToPath ? Key.HashWithCheckoutPath(_checkout.Root) : Key.Hash;
-        writer.Write(Key, entryKey, run, entryFiles, snapshots, inputs);
+        writer.Write(Key, entryKey, run, entryFiles, snapshots, inputs, observed);
     }
 
     /// <summary>The new record goes on naming the previous entry, until an entry of this run is stored.</summary>

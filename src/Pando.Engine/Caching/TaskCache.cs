@@ -2,6 +2,7 @@ using Pando.Engine.Caching.Keys;
 using Pando.Engine.Planning;
 using Pando.Model.Actions;
 using Pando.Model.Tasks;
+using Pando.Platform.Observing;
 
 namespace Pando.Engine.Caching;
 
@@ -19,6 +20,9 @@ internal abstract class TaskCache
     /// The task's cache key. Null if none has been built, and always in <see cref="CacheMode.Skip"/>.
     /// </summary>
     public TaskKey? Key { get; protected set; }
+
+    /// <summary>Why a passing run of a cached task was not stored, where observing it is the reason.</summary>
+    public string? WhyNotStored { get; protected set; }
 
     /// <summary>Opens the kind of cache that the task uses.</summary>
     /// <param name="cache">The run's cache.</param>
@@ -47,6 +51,10 @@ internal abstract class TaskCache
     /// Clears away what earlier runs left that would spoil this one. Call it just before the task runs.
     /// </summary>
     public abstract void PrepareRun();
+
+    /// <summary>Returns null if the run is not to be observed. Call it after <see cref="PrepareRun"/>.</summary>
+    /// <param name="onPrivilegedProgram">See <see cref="Observation.OnPrivilegedProgram"/>.</param>
+    public virtual Observation? StartObservation(Action<string> onPrivilegedProgram) => null;
 
     /// <summary>
     /// Records the run for the task's dependents and for later runs. Call it whether or not it passed.

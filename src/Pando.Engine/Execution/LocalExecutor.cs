@@ -15,7 +15,13 @@ internal sealed class LocalExecutor : IExecutor
         var firstFailureCode = 0;
         foreach (var command in work.Commands)
         {
-            var exitCode = command.Run(context.Write, context.Cancellation, context.Streams, context.LateOutput);
+            var observed = context.Observation is null
+                ? command
+                : command with
+                {
+                    Observer = context.Observation.Observer,
+                };
+            var exitCode = observed.Run(context.Write, context.Cancellation, context.Streams, context.LateOutput);
             if (firstFailureCode == 0)
                 firstFailureCode = exitCode;
 

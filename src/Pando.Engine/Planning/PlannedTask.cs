@@ -4,6 +4,7 @@ using Pando.Model.Configuration;
 using Pando.Model.Projects;
 using Pando.Model.Tasks;
 using Pando.Platform.Files;
+using Pando.Platform.Observing;
 using Pando.Platform.Processes;
 
 namespace Pando.Engine.Planning;
@@ -11,8 +12,6 @@ namespace Pando.Engine.Planning;
 /// <summary>A node of the task graph: a project's task, with its arguments and its edges in this run.</summary>
 internal sealed class PlannedTask(ProjectTask source, TaskCall call)
 {
-    private const string NoOutputsReason = "it declares no outputs";
-
     public ProjectTask Source => source;
 
     public TaskCall Call => call;
@@ -94,23 +93,34 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     /// <summary>Whether it has <c>cache: auto</c>, by its own setting or by the workspace's.</summary>
     public bool WantsAutoCache { get; init; }
 
-    /// <summary>Why it is not cached, or null if it is. With <c>cache: auto</c>, it must also be observed.</summary>
-    public string? WhyUncached => WantsAutoCache ? WhyNotAutoCached : WhyNotCachedAsDeclared;
+    /// <summary>Why the config or an earlier run rules out observing it, or null.</summary>
+    public string? WhyObservingIsForbidden { get; init; }
 
-    /// <summary>Why it is not cached if it cannot be observed. Null if it is cached even then.</summary>
-    public string? WhyUncachedUnlessObserved
+    /// <summary>Why it is not observed even if it is cached, or null if it is.</summary>
+    public string? WhyUnobserved =>
+        Definition.CacheMode == CacheMode.Skip
+            ? "its own rules say when it is up to date"
+            : WhyObservingIsForbidden ?? ObservationSupport.WhyRefused;
+
+    /// <summary>Whether it is cached by what it is seen to read and write, and not by what is declared.</summary>
+    public bool IsAutoCached => WantsAutoCache && WhyUncached is null;
+
+    /// <summary>Why it is not cached, or null if it is.</summary>
+    public string? WhyUncached => WhyNotCachedAsConfigured ?? WhyObservationIsMissed;
+
+    /// <summary>Why it is not cached, if that is only because it cannot be observed.</summary>
+    public string? WhyObservationIsMissed
     {
         get
         {
-            if (!WantsAutoCache)
-                return WhyNotCachedAsDeclared;
-            if (Definition.Settings is { IsAutoCached: true })
-                return WhyNotAutoCached ?? "it has 'cache: auto'";
-
-            var hasOnlyExclusions = Definition.Outputs.Count > 0;
-            return WhyNotCachedAsDeclared ?? (hasOnlyExclusions ? NoOutputsReason : null);
+            var needsObservation = WantsAutoCache || Observe == ObserveMode.Required;
+            if (!needsObservation || WhyNotCachedAsConfigured is not null || WhyUnobserved is not { } reason)
+                return null;
+            return $"it could not be observed: {reason}";
         }
     }
+
+    private string? WhyNotCachedAsConfigured => WantsAutoCache ? WhyNotAutoCached : WhyNotCachedAsDeclared;
 
     private string? WhyNotAutoCached =>
         Definition is { IsPersistent: true } or { IsInteractive: true }
@@ -139,7 +149,7 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
             { Outputs.Count: > 0 } => null,
             { Action.IsBuiltIn: true } when HasArguments => "it has arguments, and declares no outputs",
             { Settings.Cache: true } or { Action.IsCacheableByDefault: true } or { IsCacheable: true } => null,
-            _ => NoOutputsReason,
+            _ => "it declares no outputs",
         };
 
     private bool HasArguments => call.Arguments.Count > 0;

@@ -1,4 +1,5 @@
 using Pando.Engine.Workspaces;
+using Pando.Model.Configuration;
 using Pando.Model.Projects;
 using Pando.Model.Tasks;
 using Pando.Platform;
@@ -56,14 +57,20 @@ internal class Planner(Workspace workspace, PlanOptions options)
     /// <param name="task">The task to plan.</param>
     /// <param name="isRequested">Whether the user requested it, so that it gets the arguments after <c>--</c>.</param>
     /// <exception cref="UsageException">It cannot run as asked.</exception>
-    public PlannedTask CreatePlannedTask(ProjectTask task, bool isRequested = false) =>
-        new(task, _callFactory.Create(task, isRequested))
+    public PlannedTask CreatePlannedTask(ProjectTask task, bool isRequested = false)
+    {
+        var observe = workspace.Settings.GetObserveMode(task.Definition.Settings);
+        var whyObservingIsForbidden = observe == ObserveMode.Off ? "observe is off" : FindEarlierRefusal(task);
+        var call = _callFactory.Create(task, isRequested);
+        return new PlannedTask(task, whyObservingIsForbidden is null ? call : call with { ForbidsObserving = true })
         {
             MayFail = options.ProjectsThatMayFail.Contains(task.Project),
             Streams = ChooseStreams(task),
-            Observe = workspace.Settings.GetObserveMode(task.Definition.Settings),
+            Observe = observe,
+            WhyObservingIsForbidden = whyObservingIsForbidden,
             WantsAutoCache = AutoCaching.AppliesTo(task, workspace.Settings),
         };
+    }
 
     /// <summary>Finds the tasks that a task must wait for. It is called once for each task.</summary>
     protected virtual List<TaskEdge> FindEdges(ProjectTask task) => workspace.FindTaskEdges(task);
@@ -121,6 +128,14 @@ internal class Planner(Workspace workspace, PlanOptions options)
 
         return tasks;
     }
+
+    /// <summary>
+    /// A forced run tries again, since the task may no longer start the program that stood in the way.
+    /// </summary>
+    private string? FindEarlierRefusal(ProjectTask task) =>
+        !options.IsForced && workspace.ObservationNotes.Find(task.Id) is { ForbidsObserving: true } note
+            ? note.Reason
+            : null;
 
     private StreamRouting ChooseStreams(ProjectTask task)
     {

@@ -19,13 +19,13 @@ internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache, I
     /// <summary>
     /// Returns the task's output from its batch, running the batch first if needed. Null if the task must run alone.
     /// </summary>
-    public CapturedOutput? GetOutput(PlannedTask task, TaskKey? key, CancellationToken cancellation)
+    public BatchOutput? GetOutput(PlannedTask task, TaskKey? key, ActionContext taskContext)
     {
         if (task.Requirements.BatchKey is null)
             return null;
         if (_results.TryGetValue(task, out var result))
             return IsStillValid(result, key) ? result.Output : null;
-        return RunBatch(task, key, cancellation);
+        return RunBatch(task, key, taskContext);
     }
 
     private bool IsStillValid(BatchResult result, TaskKey? currentKey)
@@ -35,21 +35,32 @@ internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache, I
         return result.Key?.Snapshot.FindOwnChange(cache.Workspace.Checkout.Digests) is null;
     }
 
-    private CapturedOutput? RunBatch(PlannedTask task, TaskKey? key, CancellationToken cancellation)
+    private BatchOutput? RunBatch(PlannedTask task, TaskKey? key, ActionContext taskContext)
     {
-        var context = ActionContext.CreateSilent(executor, cancellation);
+        var context = ActionContext.CreateSilent(executor, taskContext.Cancellation);
         List<BatchMember> members = [new BatchMember(task, key), .. PrepareOtherMembers(task, context)];
 
         IReadOnlyList<CapturedOutput>? outputs = null;
         if (members.Count > 1)
         {
             var actions = members.ConvertAll(member => member.Task.Definition.Action!);
-            outputs = task.Definition.Action!.RunBatch(actions, task.Call, context);
+            outputs = task.Definition.Action!.RunBatch(
+                actions,
+                task.Call,
+                context with
+                {
+                    Observation = taskContext.Observation,
+                }
+            );
         }
 
         foreach (var (index, member) in members.Index())
-            _results[member.Task] = new BatchResult(member.Key, outputs?[index]);
-        return outputs?[0];
+        {
+            var output = outputs is null ? null : new BatchOutput(outputs[index], taskContext.Observation);
+            _results[member.Task] = new BatchResult(member.Key, output);
+        }
+
+        return _results[task].Output;
     }
 
     /// <summary>Prepares the batch's other tasks that could start now, and returns those that would miss.</summary>
@@ -91,5 +102,5 @@ internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache, I
     private readonly record struct BatchMember(PlannedTask Task, TaskKey? Key);
 
     /// <summary>A member's key and output. The output is null if the batch gave none, so it must run alone.</summary>
-    private readonly record struct BatchResult(TaskKey? Key, CapturedOutput? Output);
+    private readonly record struct BatchResult(TaskKey? Key, BatchOutput? Output);
 }

@@ -1,7 +1,8 @@
 using System.Diagnostics;
+using System.Text;
 using Pando.Engine.Caching;
-using Pando.Engine.Caching.Keys;
 using Pando.Engine.Planning;
+using Pando.Engine.Workspaces;
 using Pando.Model.Actions;
 using Pando.Model.Configuration;
 using Pando.Platform;
@@ -31,6 +32,9 @@ internal sealed class TaskExecution(
     private readonly TaskSettings? _settings = run.Task.Definition.Settings;
     private readonly Checkout _checkout = cache.Workspace.Checkout;
 
+    /// <summary>Why the task went without an entry for want of observation, or null.</summary>
+    private string? _whyNotStored;
+
     public void Run()
     {
         using var measurement = _checkout.Timeline.Measure(_task.Label.Text, "task");
@@ -47,6 +51,8 @@ internal sealed class TaskExecution(
         var context = new ActionContext(run.Output.Append, executor, cancellation);
         var result = CatchFailures(context, PrepareAndRun);
         SetStatus(result.ExitCode);
+        if (run.Status == RunStatus.Ok)
+            run.Reason = _whyNotStored;
         run.Duration = Stopwatch.GetElapsedTime(startTimestamp);
 
         if (run.Output.HasOverflowed)
@@ -86,6 +92,7 @@ internal sealed class TaskExecution(
         {
             run.Cache = hit.Source;
             run.TimeSaved = hit.TimeSaved;
+            run.IsObserved = hit.IsObserved;
             return ActionResult.Success;
         }
 
@@ -93,50 +100,84 @@ internal sealed class TaskExecution(
         listener.OnTaskStarted(run);
         taskCache.PrepareRun();
 
-        var finished = RunAction(taskCache.Key);
+        if (_task.Call.IsForced)
+            cache.Workspace.ObservationNotes.Set(_task.Id, note: null);
+
+        var finished = RunAction(taskCache, _task.Call);
+        if (finished.Result.PrivilegedProgram is { } program && !cancellation.IsCancellationRequested)
+            finished = RunUnobserved(taskCache, program);
+
         run.Result = finished.Result;
+        run.IsObserved = finished.Observation is not null;
         taskCache.FinishRun(finished);
+        _whyNotStored = taskCache.WhyNotStored ?? _task.WhyObservationIsMissed;
         if (!finished.Result.Passed && !cancellation.IsCancellationRequested)
             taskCache.Withdraw();
         return finished.Result;
     }
 
-    private FinishedRun RunAction(TaskKey? key)
+    /// <summary>
+    /// Runs the task again, since a program that it starts gets its privileges only without a filter.
+    /// </summary>
+    private FinishedRun RunUnobserved(TaskCache taskCache, string program)
+    {
+        var reason = $"it starts {program}, which needs privileges";
+        cache.Workspace.ObservationNotes.Set(_task.Id, new ObservationNotes.Note(reason, ForbidsObserving: true));
+        WriteOutput(Encoding.UTF8.GetBytes($"pando runs the task again, unobserved: {reason}\n"));
+        return RunAction(taskCache, _task.Call with { ForbidsObserving = true });
+    }
+
+    private FinishedRun RunAction(TaskCache taskCache, TaskCall call)
     {
         using var stopSource = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         if (_settings?.Timeout is { TotalDays: < MaxTimeoutDays } timeout)
             stopSource.CancelAfter(timeout);
 
+        string? privilegedProgram = null;
+        void StopFor(string program)
+        {
+            privilegedProgram = program;
+            stopSource.Cancel();
+        }
+
         var context = new ActionContext(WriteOutput, executor, stopSource.Token)
         {
             Streams = _task.Streams,
             LateOutput = new LateOutputPolicy(Limits.LateOutputTimeout, OnOutputCutShort),
-            Inputs = key?.Files.Select(file => file.Path),
+            Inputs = taskCache.Key?.Files.Select(file => file.Path),
             Outputs = _task.Source.Outputs,
+            Observation = call.ForbidsObserving ? null : taskCache.StartObservation(StopFor),
         };
 
         var startTimestamp = Stopwatch.GetTimestamp();
-        var result = CatchFailures(context, _ => Perform(key, context));
-        var wasStopped = stopSource.IsCancellationRequested;
-        var hasTimedOut = wasStopped && !cancellation.IsCancellationRequested;
-        if (hasTimedOut)
+        BatchOutput? batched = null;
+        var result = CatchFailures(context, _ =>
         {
-            result = result with { ExitCode = TimeoutExitCode };
+            batched = batches.GetOutput(_task, taskCache.Key, context);
+            return batched is null ? Perform(call, context) : context.WriteCaptured(batched.Output);
+        });
+        context.Observation?.Finish();
+
+        var wasStopped = stopSource.IsCancellationRequested;
+        if (privilegedProgram is not null)
+        {
+            result = ActionResult.Failure with { PrivilegedProgram = privilegedProgram };
+        }
+        else if (wasStopped && !cancellation.IsCancellationRequested)
+        {
+            result = result with { ExitCode = TimeoutExitCode, PrivilegedProgram = null };
             run.Reason = $"timed out after {_settings!.Node["timeout"]!.Text}";
         }
 
-        return new FinishedRun(result, wasStopped, run.Output, Stopwatch.GetElapsedTime(startTimestamp));
+        return new FinishedRun(result, wasStopped, run.Output, Stopwatch.GetElapsedTime(startTimestamp))
+        {
+            Observation = batched is null || context.Observation is null ? context.Observation : batched.Observation,
+            IsBatched = batched is not null,
+        };
     }
 
-    /// <summary>Does the task's work, alone or in a batch: one process that does the work of several tasks.</summary>
-    private ActionResult Perform(TaskKey? key, ActionContext context)
-    {
-        if (batches.GetOutput(_task, key, context.Cancellation) is { } batchOutput)
-            return context.WriteCaptured(batchOutput);
-        if (_action is null)
-            return ActionResult.Success;
-        return context.Execute(_action.CreateWork(_task.Call));
-    }
+    private ActionResult Perform(TaskCall call, ActionContext context) =>
+        _action is null ? ActionResult.Success : context.Execute(_action.CreateWork(call));
 
     private void SetStatus(int exitCode)
     {

@@ -14,6 +14,9 @@ internal sealed class TaskRun(PlannedTask task) : IDisposable
 
     public CacheStatus Cache { get; set; }
 
+    /// <summary>Whether it was observed as it ran, or for a hit, whether the stored run was.</summary>
+    public bool IsObserved { get; set; }
+
     public int? ExitCode { get; set; }
 
     /// <summary>What its action returned. Null unless the action ran.</summary>

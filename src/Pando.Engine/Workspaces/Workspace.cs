@@ -36,6 +36,7 @@ internal sealed class Workspace : IProjectFiles, IDisposable
         SkippedManifests = contents.SkippedManifests;
         Selectors = new SelectorResolver(this);
         ObservedFiles = new ObservedFiles(checkout.State);
+        ObservationNotes = new ObservationNotes(checkout.State);
 
         _byName = Projects.ToDictionary(project => project.Name);
         _byClashingName = Projects
@@ -68,6 +69,8 @@ internal sealed class Workspace : IProjectFiles, IDisposable
     public SelectorResolver Selectors { get; }
 
     public ObservedFiles ObservedFiles { get; }
+
+    public ObservationNotes ObservationNotes { get; }
 
     // The two catalogs read from the workspace, so Load sets them after the constructor has run.
     public TaskCatalog Tasks { get; private set; } = null!;

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using Pando.Platform.Files;
+using Pando.Platform.Observing;
 using Pando.Platform.Processes;
 
 namespace Pando.Model.Actions;
@@ -29,6 +30,9 @@ internal sealed record ActionContext(
 
     /// <summary>The task's declared outputs.</summary>
     public GlobSet Outputs { get; init; } = GlobSet.Empty;
+
+    /// <summary>Records what the action's programs do. Null if the task is not observed.</summary>
+    public Observation? Observation { get; init; }
 
     /// <summary>Creates a context that discards the log.</summary>
     public static ActionContext CreateSilent(IExecutor executor, CancellationToken cancellation) =>

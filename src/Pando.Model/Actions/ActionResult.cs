@@ -20,6 +20,12 @@ internal sealed record ActionResult(int ExitCode)
     /// <summary>The files that it read.</summary>
     public IReadOnlyCollection<WorkspacePath>? ReadFiles { get; init; }
 
+    /// <summary>
+    /// A program such as <c>sudo</c> that it started, and that could not work since it was observed. The action must
+    /// then run again, with <see cref="TaskCall.ForbidsObserving"/>.
+    /// </summary>
+    public string? PrivilegedProgram { get; init; }
+
     /// <summary>The tests that it ran.</summary>
     public IReadOnlyList<TestResult>? Tests { get; init; }
 }

@@ -68,6 +68,11 @@ internal abstract class TaskAction
     /// </summary>
     public abstract void AddToKey(TaskCall call, KeyParts key);
 
+    /// <summary>
+    /// The build tool that it runs, if its key covers that tool's own files. It is asked only on a miss.
+    /// </summary>
+    public virtual IKnownTool? GetKnownTool() => null;
+
     /// <summary>Says what must be done. It is called just before the task runs, and only if it does.</summary>
     public virtual Work CreateWork(TaskCall call) => new CommandWork(CreateCommand(call));
 

@@ -26,6 +26,11 @@ internal sealed record TaskCall(
     /// <summary>Whether it needs a process of its own, so that it can be stopped alone or can read input.</summary>
     public bool NeedsOwnProcess { get; init; }
 
+    /// <summary>
+    /// Whether none of its work may be done under observation, not even in a process that tasks share.
+    /// </summary>
+    public bool ForbidsObserving { get; init; }
+
     /// <summary>Whether a tool must fail where it would otherwise bring a tracked lockfile up to date.</summary>
     public bool KeepsLockfiles { get; init; }
 

@@ -11,6 +11,11 @@ internal abstract class FileSlice(WorkspacePath file)
     public WorkspacePath File => file;
 
     /// <summary>
+    /// Whether the file only pins packages. A package manager reads all of it, and yet only this part matters.
+    /// </summary>
+    public virtual bool IsLockfile => false;
+
+    /// <summary>
     /// Everything that decides which part of the file this is, such as the project's package name. Two slices of one
     /// file with equal identities must give the same result from <see cref="Read"/>.
     /// </summary>

@@ -13,6 +13,9 @@ namespace Pando.Model.Inputs;
 /// </param>
 internal readonly record struct KeyPart(KeyPartKind Kind, string Name, Digest ValueHash, string? DisplayValue = null)
 {
+    /// <summary>The display value of an observed path at which nothing exists.</summary>
+    public const string AbsentValue = "absent";
+
     /// <summary>
     /// If this part is the hash of many others, gives those others. They are needed only to explain a key to the user.
     /// </summary>

@@ -12,6 +12,9 @@ internal sealed record KeyPartChange(KeyPartKind Kind, string Name, KeyPart? Bef
 {
     public override string ToString()
     {
+        if (Kind == KeyPartKind.Observed)
+            return DescribeObservedChange();
+
         var subject = DescribeSubject();
         var isVariable = Kind == KeyPartKind.Variable;
 
@@ -25,6 +28,18 @@ internal sealed record KeyPartChange(KeyPartKind Kind, string Name, KeyPart? Bef
             return $"{subject} changed from {before.DisplayValue ?? "plain"} to {after.DisplayValue ?? "plain"}";
 
         return $"{subject} changed{DescribeNewValue()}";
+    }
+
+    /// <summary>The name of a folder's listing ends in a slash.</summary>
+    private string DescribeObservedChange()
+    {
+        if (Name.EndsWith('/'))
+            return $"observed folder {Name} holds other names";
+        if (Before?.DisplayValue == KeyPart.AbsentValue)
+            return $"observed path {Name} was absent, and now exists";
+        return After?.DisplayValue == KeyPart.AbsentValue
+            ? $"observed file {Name} was removed"
+            : $"observed file {Name} changed";
     }
 
     private string DescribeSubject() =>

@@ -26,4 +26,7 @@ internal enum KeyPartKind
 
     /// <summary>Another task or project of the workspace that the task depends on, such as a library's build.</summary>
     Dependency,
+
+    /// <summary>A path that the task was seen to use, and that nothing declares.</summary>
+    Observed,
 }

@@ -74,6 +74,11 @@ internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath
     public IReadOnlyList<WorkspacePath> ToolFolders { get; init; } = [];
 
     /// <summary>
+    /// Gives the parts of those folders that only save a tool time, and that it makes again if need be.
+    /// </summary>
+    public Func<GlobSet> GetToolCaches { get; init; } = () => GlobSet.Empty;
+
+    /// <summary>
     /// Gives the files of other projects that a sparse checkout must keep. Its toolchain rejects the workspace without
     /// them, though it never reads the code of those projects.
     /// </summary>

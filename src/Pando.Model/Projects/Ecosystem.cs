@@ -28,6 +28,12 @@ internal abstract class Ecosystem : IDisposable
     /// <summary>Whether a dependency on a name and a version may resolve to a project of this workspace.</summary>
     public virtual bool LinksByPackageName => false;
 
+    /// <summary>Where its tools keep downloads and earlier work. What a task does there is not counted.</summary>
+    public virtual IReadOnlyList<CacheFolder> CacheFolders => [];
+
+    /// <summary>The names of the caches that its tools keep among the sources.</summary>
+    public virtual CacheNames CacheNames => CacheNames.None;
+
     public abstract bool IsManifest(ReadOnlySpan<char> fileName);
 
     /// <summary>False for a manifest that only groups other projects.</summary>
@@ -63,6 +69,12 @@ internal abstract class Ecosystem : IDisposable
 
     /// <summary>Whether its tools fetch or build into this folder, so that a manifest in there is no project.</summary>
     public virtual bool IsToolFolder(WorkspacePath folder) => false;
+
+    /// <summary>Whether the path is among the packages that its package manager installs in the workspace.</summary>
+    public virtual bool IsInstalled(WorkspacePath path) => false;
+
+    /// <summary>Whether a task that writes this path is installing those packages.</summary>
+    public virtual bool IsWrittenByInstall(WorkspacePath path) => IsInstalled(path);
 
     /// <summary>Finds what each project's source files import, for the projects whose language it knows.</summary>
     public virtual IEnumerable<KeyValuePair<Project, ProjectImports>> FindImports(IProjectFiles workspace) => [];

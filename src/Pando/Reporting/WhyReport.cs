@@ -86,6 +86,7 @@ internal sealed class WhyReport(Screen screen, bool asJson)
         json.WriteString("id", explanation.Task.Id.Text);
         json.WriteBoolean("hit", explanation.IsHit);
         json.WriteString("reason", explanation.Reason);
+        json.WriteString("advice", explanation.Advice);
         json.WriteObjects("changes", explanation.Changes, change =>
         {
             var how = change switch
@@ -139,7 +140,10 @@ internal sealed class WhyReport(Screen screen, bool asJson)
         var id = screen.Colours.Bold(Palette.MakePrintable(explanation.Task.Id.Text));
         var changes = TruncateForTerminal([.. explanation.Changes.Select(change => change.ToString())]);
         var heading = $"{id} {Palette.MakePrintable(FormatVerdict(explanation))}";
-        return [heading, .. changes.Select(change => Palette.MakePrintable($"  {change}"))];
+        List<string> lines = [heading, .. changes.Select(change => Palette.MakePrintable($"  {change}"))];
+        if (explanation.Advice is not null)
+            lines.Add(Palette.MakePrintable($"{explanation.Advice}."));
+        return lines;
     }
 
     private IEnumerable<string> TruncateForTerminal(List<string> lines)

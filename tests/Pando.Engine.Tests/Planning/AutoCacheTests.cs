@@ -24,18 +24,14 @@ public class AutoCacheTests
     ) => Assert.Equal(expected, Plan(name, task, "cache: {auto: true}").WantsAutoCache);
 
     [Theory]
-    [InlineData("{command: x}", null, "it declares no outputs")]
-    [InlineData("{command: x, outputs: ['!.cache']}", null, "it declares no outputs")]
-    [InlineData("{command: x, cache: auto, outputs: [out]}", null, "it has 'cache: auto'")]
-    [InlineData("{command: x, persistent: true}", "it is persistent", "it is persistent")]
-    [InlineData("{command: x, cache: {auto: false}}", "it declares no outputs", "it declares no outputs")]
-    [InlineData("{command: x, outputs: [out]}", null, null)]
-    public void An_automatic_task_is_cached_only_if_observed(string task, string? why, string? whyUnlessObserved)
-    {
-        var planned = Plan("lint", task, "cache: {auto: true}");
-
-        Assert.Equal((why, whyUnlessObserved), (planned.WhyUncached, planned.WhyUncachedUnlessObserved));
-    }
+    [InlineData("{command: x}", "it could not be observed: observe is off")]
+    [InlineData("{command: x, outputs: ['!.cache']}", "it could not be observed: observe is off")]
+    [InlineData("{command: x, cache: auto, outputs: [out]}", "it could not be observed: observe is off")]
+    [InlineData("{command: x, persistent: true}", "it is persistent")]
+    [InlineData("{command: x, cache: {auto: false}}", "it declares no outputs")]
+    [InlineData("{command: x, outputs: [out]}", null)]
+    public void An_automatic_task_is_cached_only_if_observed(string task, string? why) =>
+        Assert.Equal(why, Plan("lint", task, "cache: {auto: true}\nobserve: off").WhyUncached);
 
     [Fact]
     public void A_later_layer_adds_to_the_keyword()

@@ -79,7 +79,12 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
     private ActionResult BuildAndListOutputs(TaskCall call, ActionContext context)
     {
         var warnings = new CompilerWarnings(DotNetContext.Checkout.Root, Evaluation);
-        var exitCode = warnings.RunBuild(context, buildContext => Build(call, buildContext).ExitCode);
+        var result = ActionResult.Failure;
+        var exitCode = warnings.RunBuild(context, buildContext =>
+        {
+            result = Build(call, buildContext);
+            return result.ExitCode;
+        });
 
         // If MSBuild's list of written files cannot be read, the build is not cached, but it does not fail.
         IReadOnlyCollection<WorkspacePath>? writtenFiles = null;
@@ -87,7 +92,7 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
         {
             writtenFiles = CreateOutputs().GetReportedFiles();
         });
-        return new ActionResult(exitCode) { WrittenFiles = writtenFiles };
+        return result with { ExitCode = exitCode, WrittenFiles = writtenFiles };
     }
 
     private ActionResult Build(TaskCall call, ActionContext context)
@@ -95,6 +100,10 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
         // Set up the targets that record each project's items for its dependents. See SharedItems.
         foreach (var involved in DotNetProject.IncludePrerequisites([Project]))
             SharedItems.UpdateTargetsFile(involved, DotNetContext.ShouldRecordItems(involved));
+
+        // A compiler server that the build started would stay under its filter.
+        if (context.Observation is not null)
+            StartCompilerServer(ProjectProperties);
 
         var tasksAssembly = Sdk.CanHostWorker ? DotNetContext.Workers.GetAssemblyPath() : null;
         var recordingCall = call.WithVariables((SharedItems.TasksAssemblyVariable, tasksAssembly));

@@ -5,6 +5,7 @@ using Pando.Model.Inputs;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
 using Pando.Platform.Files;
+using Pando.Platform.Observing;
 using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.DotNet.Actions;
@@ -99,6 +100,8 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
             key.Add(KeyPartKind.Package, package.Id, Digest.Compute(package.Hash), package.Version);
     }
 
+    public override IKnownTool GetKnownTool() => new MSBuildTool(Sdk, Evaluation, keysCommit: true);
+
     /// <summary>Rejects options after <c>--</c> that would have to apply to the task's dependencies too.</summary>
     /// <param name="call">The task's call.</param>
     /// <param name="pandoFlag">The flag of pando's own to use instead.</param>
@@ -177,6 +180,8 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
             return $"SDK {Sdk.Version} is too old for the worker";
         if (call.NeedsOwnProcess)
             return "it has a timeout, or is interactive";
+        if (call.ForbidsObserving == dotNet.Workers.AreObserved && ObservationSupport.WhyRefused is null)
+            return call.ForbidsObserving ? "it must not be observed" : "it is observed, and the other tasks are not";
         if (call.OwnVariableNames.Any())
             return "it sets variables of its own";
         if (project.ReadsAnyProperty("PANDO_TASK", "PANDO_PROJECT_NAME", "PANDO_PROJECT_ROOT"))
@@ -224,7 +229,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
             ("DOTNET_NOLOGO", "1"),
             .. properties.Select(property => (property.Key, property.Value)),
         ]);
-        return NodeReuse.TurnOffOnWindows(variables);
+        return NodeReuse.TurnOffIfHarmful(variables, call);
     }
 
     /// <summary>Runs an MSBuild target of the project in the worker.</summary>
@@ -250,18 +255,27 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
         }
 
         var mayCompile = target != "Clean";
-        if (mayCompile && UsesCompilerServer(properties))
-            dotNet.Workers.StartCompilerServer(Sdk);
+        if (mayCompile)
+            StartCompilerServer(properties);
 
-        var hasSucceeded = dotNet.Workers.Build(
+        return dotNet.Workers.Build(
             Sdk,
             Evaluation.Project,
             target,
             properties,
             context.Write,
+            context.Observation,
             context.Cancellation
         );
-        return hasSucceeded ? ActionResult.Success : ActionResult.Failure;
+    }
+
+    /// <summary>Starts the compiler server, unless the build is not to use one.</summary>
+    protected void StartCompilerServer(IReadOnlyDictionary<string, string> properties)
+    {
+        const string Name = "UseSharedCompilation";
+        var value = properties.GetValueOrDefault(Name) ?? dotNet.Variables.GetValue(Name);
+        if (!"false".Equals(value, StringComparison.OrdinalIgnoreCase))
+            dotNet.Workers.StartCompilerServer(Sdk);
     }
 
     /// <summary>The task as plain <c>dotnet</c> runs it.</summary>
@@ -277,7 +291,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
     /// </summary>
     protected Command CreatePlainCommand(TaskCall call, IReadOnlyList<string> arguments, string? fallbackReason = null)
     {
-        var variables = NodeReuse.TurnOffOnWindows(call.Variables.WithChanges(("DOTNET_NOLOGO", "1")));
+        var variables = NodeReuse.TurnOffIfHarmful(call.Variables.WithChanges(("DOTNET_NOLOGO", "1")), call);
         if (fallbackReason is null)
             return new Command(arguments, call.Folder, variables);
 
@@ -318,13 +332,6 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
         && project
             .GetSelfAndExternalProjects()
             .Exists(part => part.Evaluation.HasFeature(ProjectFeatures.ReadsRegistry));
-
-    private bool UsesCompilerServer(Dictionary<string, string> properties)
-    {
-        const string Name = "UseSharedCompilation";
-        var value = properties.GetValueOrDefault(Name) ?? dotNet.Variables.GetValue(Name);
-        return !"false".Equals(value, StringComparison.OrdinalIgnoreCase);
-    }
 
     private void WarnOfUnknownConfiguration()
     {

@@ -45,6 +45,9 @@ internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : 
         }
     }
 
+    /// <summary>A test that asks git something depends on the answer.</summary>
+    public override IKnownTool GetKnownTool() => new MSBuildTool(Sdk, Evaluation, keysCommit: false);
+
     public override Work CreateWork(TaskCall call)
     {
         // When global.json selects Microsoft.Testing.Platform, dotnet test ignores Directory.Build.rsp.

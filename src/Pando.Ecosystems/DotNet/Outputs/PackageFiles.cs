@@ -22,6 +22,20 @@ internal static class PackageFiles
         }
     }
 
+    /// <summary>The full paths of the folders that hold the project's packages.</summary>
+    public static List<string> ReadFolders(Evaluation evaluation)
+    {
+        try
+        {
+            using var json = AssetsFile.Read(evaluation);
+            return [.. json.RootElement.Get("packageFolders").Members.Select(folder => folder.Name)];
+        }
+        catch (Exception error) when (AssetsFile.IsBeingWritten(error))
+        {
+            return [];
+        }
+    }
+
     private static Dictionary<string, string> ListFiles(JsonElement assets)
     {
         var pathsByName = new Dictionary<string, string>();

@@ -31,8 +31,13 @@ internal sealed class RestoreRunner(Checkout checkout, BuildWorkers workers)
         void WriteLog(ReadOnlySpan<byte> bytes) => log.Write(bytes);
         try
         {
-            var hasSucceeded = sdk.CanHostWorker
-                ? workers.Build(sdk, file, BuildRequest.Restore, properties, WriteLog, cancellation)
+            var result = sdk.CanHostWorker
+                ? workers.Build(sdk, file, BuildRequest.Restore, properties, WriteLog, observation: null, cancellation)
+                : null;
+
+            // A program such as sudo does not work in an observed worker.
+            var hasSucceeded = result is { PrivilegedProgram: null }
+                ? result.Passed
                 : CreateCommand(sdk, file, projects[0], properties).Run(WriteLog, cancellation) == 0;
             return hasSucceeded ? null : Encoding.UTF8.GetString(log.ToArray());
         }

@@ -1,8 +1,12 @@
 using System.Text;
 using Pando.Ecosystems.DotNet.Loading;
 using Pando.Ecosystems.DotNet.Outputs;
+using Pando.Model.Actions;
+using Pando.Model.Configuration;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Observing;
 using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.DotNet.Workers;
@@ -34,6 +38,11 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
     public Func<bool> MayLoadWorkspaceTasks { get; set; } = () => true;
 
     /// <summary>
+    /// Whether workers run under a filter. That must be decided before it is known what they will build.
+    /// </summary>
+    public bool AreObserved => context.Settings.Observe != ObserveMode.Off && ObservationSupport.WhyRefused is null;
+
+    /// <summary>
     /// Unpacks the worker's assembly if need be, and returns its path. The assembly also holds pando's MSBuild tasks.
     /// </summary>
     public string GetAssemblyPath()
@@ -53,7 +62,7 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
 
             current?.Dispose();
             var pooled = context.WorkerPool?.Take(sdk);
-            var worker = pooled is { IsRunning: true } ? pooled : WorkerProcess.Start(CreateCommand(sdk, projectCount));
+            var worker = pooled is { IsRunning: true } ? pooled : StartWorker(sdk, projectCount);
             _workers[sdk] = worker;
             return worker;
         }
@@ -84,22 +93,42 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
         Threads.Start(() => Threads.CaptureException(() => RunSilently(command)));
     }
 
-    /// <summary>Runs a target, and writes MSBuild's log as it comes. Returns whether it succeeded.</summary>
-    public bool Build(
+    /// <summary>Runs a target, and writes MSBuild's log as it comes.</summary>
+    public ActionResult Build(
         Sdk sdk,
         string project,
         string target,
         IReadOnlyDictionary<string, string> properties,
         Action<ReadOnlySpan<byte>> writeLog,
+        Observation? observation,
         CancellationToken cancellation
     )
     {
         var worker = GetOrStart(sdk);
-        return worker.Send(
-            id => new BuildRequest(id, project, target, properties, GetNodeCount(target)),
-            reply => writeLog(Encoding.UTF8.GetBytes(((LogReply)reply).Text + "\n")),
-            cancellation
-        );
+        var hasSucceeded = false;
+        void Request() =>
+            hasSucceeded = worker.Send(
+                id => new BuildRequest(id, project, target, properties, GetNodeCount(target)),
+                reply => writeLog(Encoding.UTF8.GetBytes(((LogReply)reply).Text + "\n")),
+                cancellation
+            );
+
+        string? privilegedProgram = null;
+        if (worker.Observer is null)
+        {
+            Request();
+        }
+        else
+        {
+            privilegedProgram = worker.Observer.Observe(
+                observation,
+                Disk.GetRealPath(Path.GetDirectoryName(project)!),
+                Request
+            );
+        }
+
+        var result = hasSucceeded ? ActionResult.Success : ActionResult.Failure;
+        return result with { PrivilegedProgram = privilegedProgram };
     }
 
     public void Dispose()
@@ -130,6 +159,9 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
         projectCount >= ManyProjects
             ? [("DOTNET_TieredCompilation", "0")]
             : [("DOTNET_TieredPGO", "0"), ("DOTNET_TC_CallCountingDelayMs", OneSecondInMilliseconds)];
+
+    private WorkerProcess StartWorker(Sdk sdk, int projectCount) =>
+        WorkerProcess.Start(CreateCommand(sdk, projectCount), AreObserved ? new WorkerObserver(sdk) : null);
 
     private Command CreateCommand(Sdk sdk, int projectCount)
     {

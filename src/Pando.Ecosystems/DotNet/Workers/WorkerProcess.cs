@@ -32,8 +32,15 @@ internal sealed class WorkerProcess : IDisposable
 
     public bool IsRunning => _exitMessage is null;
 
-    public static WorkerProcess Start(Command command) =>
-        new(ChildProcess.Start(command, StreamRouting.Input | StreamRouting.Supervised));
+    /// <summary>Null if the worker is not observed.</summary>
+    public WorkerObserver? Observer { get; private init; }
+
+    public static WorkerProcess Start(Command command, WorkerObserver? observer)
+    {
+        var observedCommand = command with { Observer = observer?.Observer };
+        var process = ChildProcess.Start(observedCommand, StreamRouting.Input | StreamRouting.Supervised);
+        return new WorkerProcess(process) { Observer = observer };
+    }
 
     /// <summary>Sends a request, waits until it is finished, and returns whether it succeeded.</summary>
     /// <param name="createRequest">Creates the request with the id that it is given.</param>

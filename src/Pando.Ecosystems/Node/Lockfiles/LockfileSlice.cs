@@ -15,6 +15,8 @@ namespace Pando.Ecosystems.Node.Lockfiles;
 internal sealed class LockfileSlice(WorkspacePath file, NodePackage package, IEnumerable<NodePackage> tools)
     : FileSlice(file)
 {
+    public override bool IsLockfile => true;
+
     public override IEnumerable<string> Identity => Manifests.SelectMany(DescribeDependencies);
 
     private IEnumerable<PackageJson> Manifests

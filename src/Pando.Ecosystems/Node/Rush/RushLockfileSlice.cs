@@ -12,6 +12,8 @@ namespace Pando.Ecosystems.Node.Rush;
 internal sealed class RushLockfileSlice(WorkspacePath file, WorkspacePath importer, PackageJson manifest)
     : FileSlice(file)
 {
+    public override bool IsLockfile => true;
+
     public override IEnumerable<string> Identity => [importer.Value];
 
     public override KeyParts Read(FileVersion version) =>

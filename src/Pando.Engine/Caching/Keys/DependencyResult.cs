@@ -1,3 +1,4 @@
+using Pando.Engine.Caching.Storage;
 using Pando.Model.Tasks;
 using Pando.Platform;
 
@@ -23,6 +24,9 @@ internal sealed record DependencyResult(
     /// The hash of the API that dependents compile against. Null if the task's build tool cannot tell.
     /// </summary>
     public Digest? Surface { get; init; }
+
+    /// <summary>The outputs behind <see cref="Outputs"/>.</summary>
+    public IReadOnlyList<OutputFile> Files { get; init; } = [];
 
     /// <summary>Whether a dependent's key holds only <see cref="Surface"/>, in place of the key and outputs.</summary>
     public bool IsKeyedBySurface(DependencyUse use) => use == DependencyUse.Surface && Surface is not null;

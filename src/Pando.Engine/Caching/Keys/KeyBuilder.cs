@@ -56,12 +56,15 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         AddProbe(task, parts, cancellation);
 
         var inputs = workspace.Inputs.GetTaskInputs(task.Source);
+        if (task.IsAutoCached)
+            inputs = PrepareForObservation(task, inputs, parts);
+
         var files = reader.ReadFiles(inputs);
         var slicedFiles = reader.AddToKey(inputs, files, parts);
 
         // Command files are those that the command names, as in "cat .env.local", and that are not inputs already.
-        var isCached = task.WhyUncached is null;
-        var commandFileReader = isCached ? new CommandFileReader(workspace, task, inputs, files, getResult) : null;
+        var guessesFiles = task.WhyUncached is null && !task.IsAutoCached;
+        var commandFileReader = guessesFiles ? new CommandFileReader(workspace, task, inputs, files, getResult) : null;
         var commandFiles = commandFileReader?.Read() ?? [];
         AddCommandFiles(task, commandFiles, parts);
 
@@ -69,7 +72,8 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         // that are only partly hashed, such as lockfiles, get one of their own beside those of the dependencies.
         List<InputSnapshot> dependencySnapshots = [new InputSnapshot(slicedFiles, dependencies: [])];
         AddDependencyTasks(task, getResult, parts, dependencySnapshots);
-        var coversAllDependencies = AddDependencyProjects(task, getResult, parts, dependencySnapshots);
+        var coversAllDependencies =
+            !task.IsAutoCached && AddDependencyProjects(task, getResult, parts, dependencySnapshots);
 
         var snapshot = new InputSnapshot(files, dependencySnapshots, readAgain: () => reader.ReadFiles(inputs));
         return new TaskKey(parts, files, snapshot, CoversAllSources: inputs.HasOwnFiles && coversAllDependencies)
@@ -104,6 +108,18 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
 
     /// <summary>Call this when a task of the project has run, since it may have changed the sources.</summary>
     public void RecheckSources(Project project) => _sourceHashes.InvalidateIfChanged(project);
+
+    /// <summary>
+    /// Starts the key of a task with <c>cache: auto</c>, and returns its declared inputs. Those are not its project's
+    /// files, nor those of the projects that it depends on, since it is seen which of them it reads.
+    /// </summary>
+    private TaskInputs PrepareForObservation(PlannedTask task, TaskInputs inputs, KeyParts parts)
+    {
+        parts.AddPlain(KeyPartKind.Definition, "cache setting", "auto");
+        EnvironmentKey.AddTo(parts, task, workspace.Checkout.Root);
+        var listsOwnFiles = task.Definition.Settings?.Inputs?.Contains(TaskDefinition.DefaultInputsToken) == true;
+        return inputs with { HasOwnFiles = listsOwnFiles };
+    }
 
     private static string GetPlatformName()
     {

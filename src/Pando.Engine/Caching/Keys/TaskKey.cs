@@ -26,12 +26,25 @@ internal sealed record TaskKey(KeyParts Parts, List<FileSnapshot> Files, InputSn
     public List<CommandFile> CommandFiles { get; init; } = [];
 
     /// <summary>
+    /// For a task with <c>cache: auto</c>, the hash of its observed inputs, once they are known. Such a key holds no
+    /// sources, so its dependents need this too.
+    /// </summary>
+    public Digest? ObservedInputs { get; init; }
+
+    /// <summary>
     /// Combines the key with the task's outputs, for the keys of its dependents. <paramref name="snapshot"/> holds the
     /// files that must not change while a dependent runs, and <paramref name="surface"/> is the hash of the API that
     /// dependents compile against, if it is known.
     /// </summary>
-    public DependencyResult ToResult(IEnumerable<OutputFile> outputs, InputSnapshot snapshot, Digest? surface = null) =>
-        new(Hash, OutputFile.HashAll(outputs), snapshot, CoversAllSources) { Surface = surface };
+    public DependencyResult ToResult(IReadOnlyList<OutputFile> outputs, InputSnapshot snapshot, Digest? surface = null)
+    {
+        var inputs = ObservedInputs is { } observed ? EntrySlot.GetKey(Hash, observed) : Hash;
+        return new DependencyResult(inputs, OutputFile.HashAll(outputs), snapshot, CoversAllSources)
+        {
+            Surface = surface,
+            Files = outputs,
+        };
+    }
 
     /// <summary>Returns the key for an entry that is valid only in a checkout at this path.</summary>
     public Digest HashWithCheckoutPath(WorkspaceRoot root) => Digest.Compute([Hash.ToString(), root.Folder]);

@@ -35,12 +35,18 @@ internal sealed class OutputCleaner(Workspace workspace, TaskOutputs outputs)
     /// An incremental build tool compares timestamps, while pando compares content. This lets the tool keep its earlier
     /// outputs only if the timestamps show every change. Otherwise it deletes them, which forces a full rebuild.
     /// </summary>
-    public void CleanToolOutputs(IToolOutputs tool, TaskKey? key)
+    /// <param name="tool">The tool's outputs.</param>
+    /// <param name="key">The task's key, if it has one.</param>
+    /// <param name="areObservedInputsSame">
+    /// Whether all else that the last build is known to have read is unchanged.
+    /// </param>
+    public void CleanToolOutputs(IToolOutputs tool, TaskKey? key, Func<bool> areObservedInputsSame)
     {
         var canBuildIncrementally =
             tool.IsIncremental
             && key is not null
-            && new IncrementalBuildCheck(_checkout, outputs, tool).TimestampsShowEveryChange(key);
+            && new IncrementalBuildCheck(_checkout, outputs, tool).TimestampsShowEveryChange(key)
+            && areObservedInputsSame();
 
         // Copies of inputs are deleted even for an incremental build, since the tool copies only newer files, and an
         // input may have changed to an older one.

@@ -55,6 +55,7 @@ internal sealed class OutputRestorer
 
         var declaredFiles = _outputs.FindDeclared();
         RemoveStaleFiles(declaredFiles);
+        ChangedPaths.AddRange(_outputs.Observed.DeleteStale(_entry));
         if (PathCase.IsIgnored)
             RemoveFilesInOtherCase(declaredFiles);
 
@@ -70,7 +71,7 @@ internal sealed class OutputRestorer
             // A new link or folder changes where the obstacles are, and those are cached.
             if (!output.IsFile)
                 _outputs.ForgetObstacles();
-            Snapshots.Add(new FileSnapshot(output.Path, _checkout.Digests.GetState(output.Path)));
+            AddSnapshot(output, _checkout.Digests.GetState(output.Path));
         }
 
         return true;
@@ -84,7 +85,7 @@ internal sealed class OutputRestorer
     {
         foreach (var output in _entry.Outputs)
         {
-            if (!_outputs.IsOutput(output.Path) || HasInnerParentSegment(output.Path))
+            if (!_outputs.MayHold(output) || HasInnerParentSegment(output.Path))
             {
                 WhyUnusable = $"its entry holds {output.Path}, which is not one of its outputs";
                 return;
@@ -101,19 +102,44 @@ internal sealed class OutputRestorer
         var current = obstacle is null ? _checkout.Digests.GetState(output.Path) : default;
         if (IsUpToDate(output, current))
         {
-            Snapshots.Add(new FileSnapshot(output.Path, current));
+            AddSnapshot(output, current);
             return;
         }
 
         _outputsToWrite.Add(output);
-        if (WouldLoseEdits(output, current))
+        if (output.IsObserved)
+            CheckObservedOutput(output, current, obstacle);
+        else if (WouldLoseEdits(output, current))
             WhyUnusable = $"its output {output.Path} has edits that pando never recorded";
         else if (obstacle is not null && IsTracked(obstacle.Value))
             WhyUnusable = $"{obstacle.Value} is tracked, and stands where an output folder should be";
     }
 
+    private void CheckObservedOutput(OutputFile output, FileState current, WorkspacePath? obstacle)
+    {
+        if (obstacle is not null)
+        {
+            WhyUnusable = $"{obstacle.Value} stands where an output folder should be";
+        }
+        else if (!_outputs.Observed.CanReplace(output, current))
+        {
+            WhyUnusable =
+                $"it writes {output.Path}, which has changed since. If that is only a cache or a timestamp, "
+                + $"add '{_outputs.Exclusions.FormatPattern(output.Path)}' to the task's outputs";
+        }
+    }
+
+    /// <summary>A dependent may change an observed output. If it reads one, that is observed in turn.</summary>
+    private void AddSnapshot(OutputFile output, FileState state)
+    {
+        if (!output.IsObserved)
+            Snapshots.Add(new FileSnapshot(output.Path, state));
+    }
+
     private bool IsUpToDate(OutputFile output, FileState current)
     {
+        if (output.Traits.HasFlag(OutputTraits.KeptIfPresent) && current.Stamp.Exists)
+            return true;
         if (!output.Matches(current))
             return false;
 
@@ -182,7 +208,9 @@ internal sealed class OutputRestorer
         // no other build has run, so that list holds nothing new.
         var isEntryInPlace = _outputsToWrite.Count == 0 && _outputs.LastRecord?.EntryKey == _entry.Key;
         var reportedPaths = isEntryInPlace ? [] : _outputs.Tool?.GetReportedFiles() ?? [];
-        var recordedPaths = (_outputs.LastRecord?.Outputs ?? []).Select(output => output.Path);
+        var recordedPaths = (_outputs.LastRecord?.Outputs ?? [])
+            .Where(output => !output.IsObserved)
+            .Select(output => output.Path);
 
         var candidates = declaredFiles.Concat(recordedPaths).Concat(reportedPaths);
         return candidates
@@ -214,7 +242,10 @@ internal sealed class OutputRestorer
         Disk.CreateFolder(Path.GetDirectoryName(fullPath)!);
 
         // One file replaces another atomically. In every other case the path must be cleared first.
-        if (!output.IsFile || FileStamp.Read(fullPath).Kind is FileKind.Folder or FileKind.Link)
+        // Another task may have made an observed folder in the meantime.
+        var isSharedFolder = output is { IsObserved: true, Kind: FileKind.Folder };
+        var isInTheWay = !output.IsFile || FileStamp.Read(fullPath).Kind is FileKind.Folder or FileKind.Link;
+        if (isInTheWay && !isSharedFolder)
             FileChanges.Delete(fullPath);
 
         switch (output.Kind)

@@ -40,12 +40,24 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
     /// <summary>Null unless the task's tool tracks its own outputs, as MSBuild does.</summary>
     public IToolOutputs? Tool => task.Requirements.ToolOutputs;
 
+    public TaskExclusions Exclusions => field ??= new TaskExclusions(task);
+
+    /// <summary>The outputs that nothing declares, and that the task was seen to write.</summary>
+    public ObservedOutputs Observed => field ??= new ObservedOutputs(workspace.Checkout, this, records);
+
     private Dictionary<WorkspacePath, OutputFile> RecordedOutputs =>
         field ??= (LastRecord?.Outputs ?? []).ToDictionary(output => output.Path);
 
     private List<PlannedTask> DependenciesWithoutOutputs => field ??= FindDependenciesWithoutOutputs();
 
     public bool IsOutput(WorkspacePath path) => Declared.Matches(path) || IsInToolArea(path);
+
+    /// <summary>Whether an entry of this task may hold the output.</summary>
+    public bool MayHold(OutputFile output) =>
+        output.IsObserved ? MayBeObservedOutput(output.Path) : IsOutput(output.Path);
+
+    public bool MayBeObservedOutput(WorkspacePath path) =>
+        !path.IsOutside && !path.IsRoot && !Exclusions.IsExcludedOutput(path);
 
     /// <summary>Whether the path is among those that the task's tool may write.</summary>
     public bool IsInToolArea(WorkspacePath path) => Tool is not null && Tool.WritableArea.Matches(path);
@@ -66,10 +78,10 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
     /// </summary>
     public bool BelongsToAnotherTask(WorkspacePath path)
     {
-        foreach (var id in records.FindOtherWriters(path, task, DependenciesWithoutOutputs))
+        foreach (var (id, isObserved) in records.FindOtherWriters(path, task, DependenciesWithoutOutputs))
         {
             var writer = workspace.Tasks.Find(id);
-            if (writer is not null && OwnsWhatItWrites(writer))
+            if (writer is not null && (OwnsWhatItWrites(writer) || isObserved))
                 return true;
         }
 

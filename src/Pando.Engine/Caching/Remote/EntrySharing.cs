@@ -17,17 +17,23 @@ internal sealed class EntrySharing(RemoteCache? remote, int taskCount)
     private readonly CacheEntry?[] _entriesByTask = new CacheEntry?[taskCount];
 
     /// <summary>Notes the entry that a task stored or restored, and uploads it unless it was downloaded.</summary>
-    /// <param name="entry">An entry that is in the local store.</param>
+    /// <param name="entry">An entry that is in the local store, with the key of its slot.</param>
     /// <param name="outputs">The outputs of its task.</param>
     /// <param name="status">Where the entry was found, or <see cref="CacheStatus.Miss"/> if it is new.</param>
-    public void Share(CacheEntry entry, TaskOutputs outputs, CacheStatus status)
+    /// <param name="localKey">The key that the local store has it under.</param>
+    public void Share(CacheEntry entry, TaskOutputs outputs, CacheStatus status, Digest localKey)
     {
         _entriesByTask[outputs.Task.Index] = entry;
         if (status == CacheStatus.Remote || remote is null || !remote.CanWrite)
             return;
 
         // A new entry replaces what is there. A local hit is sent only if the remote cache lacks it.
-        remote.Upload(entry, outputs, () => GetDependencyBlobs(outputs), overwrite: status == CacheStatus.Miss);
+        remote.Upload(
+            entry,
+            outputs,
+            () => GetDependencyBlobs(outputs),
+            knownAs: status == CacheStatus.Miss ? null : localKey
+        );
     }
 
     private static IEnumerable<PlannedTask> GetUsedDependencies(PlannedTask task) =>

@@ -51,18 +51,19 @@ internal sealed class RemoteCache(
     public CacheEntry? Fetch(Digest key, TaskOutputs outputs)
     {
         EntryRequested?.Invoke();
-        var download = _downloads.GetOrAdd(key, _ => new Lazy<CacheEntry?>(() => TryDownload(key, outputs)));
-        return download.Value;
+        return DownloadOnce(key, outputs);
     }
 
     /// <summary>Queues an entry for upload.</summary>
-    /// <param name="entry">An entry that is in the local store.</param>
+    /// <param name="entry">An entry that is in the local store, with the key of its slot.</param>
     /// <param name="outputs">The outputs of its task.</param>
     /// <param name="getDependencyBlobs">
     /// Gives the blobs to leave out, because its dependencies' entries have them.
     /// </param>
-    /// <param name="overwrite">Whether to send it without first asking if the remote cache has it.</param>
-    public void Upload(CacheEntry entry, TaskOutputs outputs, Func<HashSet<Digest>> getDependencyBlobs, bool overwrite)
+    /// <param name="knownAs">
+    /// For a local hit, the key that it was found under. It is sent only if the remote cache lacks that. A new entry
+    /// has null, and replaces what is there. </param>
+    public void Upload(CacheEntry entry, TaskOutputs outputs, Func<HashSet<Digest>> getDependencyBlobs, Digest? knownAs)
     {
         QueueWrite(entry.Key, () =>
         {
@@ -74,8 +75,21 @@ internal sealed class RemoteCache(
                 return;
             }
 
-            if (overwrite || !Exists(entry.Key))
-                PutArchive(entry.Key, entry, FindPackageFiles(entry, outputs), getDependencyBlobs());
+            if (knownAs is not null && Exists(knownAs.Value))
+                return;
+
+            // A hit has not looked at the remote slot yet. Unless the entry was the head here, it may not be there.
+            var isHead = knownAs is null || knownAs == entry.Key;
+            var head = isHead ? _downloads.GetValueOrDefault(entry.Key)?.Value : DownloadOnce(entry.Key, outputs);
+            if (knownAs is not null && head?.Observation is { } uploaded && uploaded.Hash == entry.Observation?.Hash)
+                return;
+
+            foreach (var each in EntrySlot.Arrange(entry with { PathSets = [] }, head, outputs.Task.IsAutoCached))
+            {
+                // The head may be another run's entry, whose dependencies were not these.
+                var isOwn = ReferenceEquals(each.Outputs, entry.Outputs);
+                PutArchive(each.Key, each, FindPackageFiles(each, outputs), isOwn ? getDependencyBlobs() : []);
+            }
         });
     }
 
@@ -121,6 +135,9 @@ internal sealed class RemoteCache(
             transfer.RecordReceived(count);
         }
     }
+
+    private CacheEntry? DownloadOnce(Digest key, TaskOutputs outputs) =>
+        _downloads.GetOrAdd(key, _ => new Lazy<CacheEntry?>(() => TryDownload(key, outputs))).Value;
 
     private CacheEntry? TryDownload(Digest key, TaskOutputs outputs)
     {

@@ -35,9 +35,11 @@ internal static class RemoteEntryValidator
         if (hasDuplicatePaths || entry.Outputs.Any(HasInvalidSizeOrMode))
             return Damaged;
 
+        // A folder that the task was seen to create is listed beside the files in it.
+        paths.ExceptWith(entry.Outputs.Where(IsCreatedFolder).Select(output => output.Path));
         foreach (var output in entry.Outputs)
         {
-            if (!IsSafePath(output.Path) || !outputs.IsOutput(output.Path))
+            if (!IsSafePath(output.Path) || !outputs.MayHold(output))
                 return $"it holds {output.Path}, which is not one of the task's outputs";
             if (output.Path.Parent.SelfAndAncestors().Any(paths.Contains))
                 return $"it would write {output.Path} through a link or a file";
@@ -47,6 +49,8 @@ internal static class RemoteEntryValidator
 
         return null;
     }
+
+    private static bool IsCreatedFolder(OutputFile output) => output is { IsObserved: true, Kind: FileKind.Folder };
 
     private static bool HasInvalidSizeOrMode(OutputFile output) =>
         output.Size < 0 || output.Permissions is < 0 or > MaxPermissions;

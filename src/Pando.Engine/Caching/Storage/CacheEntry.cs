@@ -35,11 +35,23 @@ internal sealed record CacheEntry(
 
     public DateTime StoredAt { get; init; } = DateTime.UtcNow;
 
+    /// <summary>Null if the run was not observed.</summary>
+    public EntryObservation? Observation { get; init; }
+
+    /// <summary>What other runs with this key were seen to read, newest first. See <see cref="EntrySlot"/>.</summary>
+    public IReadOnlyList<PathSet> PathSets { get; init; } = [];
+
+    /// <summary>Whether it stands for no run, and only holds <see cref="PathSets"/>.</summary>
+    public bool IsIndex { get; init; }
+
     /// <summary>The blobs that it refers to: its output files, the parts of its key, and a long log.</summary>
     public IEnumerable<Digest> Blobs
     {
         get
         {
+            if (IsIndex)
+                return [];
+
             var blobs = Outputs.Where(output => output.IsFile).Select(output => output.Digest).Append(Parts);
             return Log.Blob is { } logBlob ? blobs.Append(logBlob) : blobs;
         }

@@ -13,6 +13,8 @@ namespace Pando.Engine.Caching.Storage;
 ///   "log": { "bytes": "ZG9uZQo=", "blob": null, "colour": false },
 ///   "outputs": [{ "path": "web/dist/a.js", "kind": "file", "digest": "c07e...", "mode": 420, "size": 12 }] }
 /// </code>
+/// An observed run adds <c>"observed": { "paths": "AQIA...", "hash": "77d0...", "complete": true }</c>. The head of a
+/// slot may add <c>"pathSets": ["AQIA..."]</c> and <c>"index": true</c>. A <see cref="PathSet"/> is in Base64.
 /// </summary>
 internal static class CacheEntryJson
 {
@@ -23,6 +25,10 @@ internal static class CacheEntryJson
         (OutputTraits.Preexisting, "found"),
         (OutputTraits.Untouched, "untouched"),
         (OutputTraits.FolderLink, "folderLink"),
+        (OutputTraits.Observed, "observed"),
+        (OutputTraits.LookedFor, "lookedFor"),
+        (OutputTraits.Rewritten, "rewritten"),
+        (OutputTraits.KeptIfPresent, "keptIfPresent"),
     ];
 
     /// <summary>Returns null if the JSON is malformed, or of another version.</summary>
@@ -68,7 +74,21 @@ internal static class CacheEntryJson
         )
         {
             StoredAt = entry.Get("storedAt").GetDateTime(),
+            Observation = ReadObservation(entry.Get("observed")),
+            PathSets = [.. entry.Get("pathSets").Items.Select(ReadPathSet)],
+            IsIndex = entry.Get("index").ValueKind == JsonValueKind.True,
         };
+
+    private static EntryObservation? ReadObservation(JsonElement observed)
+    {
+        if (observed.ValueKind == JsonValueKind.Undefined)
+            return null;
+
+        var paths = ReadPathSet(observed.Get("paths"));
+        return new EntryObservation(paths, ReadDigest(observed.Get("hash")), observed.Get("complete").GetBoolean());
+    }
+
+    private static PathSet ReadPathSet(JsonElement value) => PathSet.FromBytes(value.GetBytesFromBase64());
 
     private static StoredLog ReadLog(JsonElement log)
     {
@@ -104,10 +124,13 @@ internal static class CacheEntryJson
     private static OutputTraits ReadTraits(JsonElement output)
     {
         var traits = OutputTraits.None;
-        foreach (var (trait, property) in TraitProperties)
+        foreach (var member in output.EnumerateObject())
         {
-            if (output.Get(property).ValueKind == JsonValueKind.True)
-                traits |= trait;
+            if (member.Value.ValueKind != JsonValueKind.True)
+                continue;
+
+            var name = member.Name;
+            traits |= Array.Find(TraitProperties, pair => pair.Property == name).Trait;
         }
 
         return traits;
@@ -140,8 +163,31 @@ internal static class CacheEntryJson
         foreach (var output in entry.Outputs)
             WriteOutput(json, output);
         json.WriteEndArray();
-
+        WriteObservedParts(json, entry);
         json.WriteEndObject();
+    }
+
+    private static void WriteObservedParts(Utf8JsonWriter json, CacheEntry entry)
+    {
+        if (entry.Observation is { } observation)
+        {
+            json.WriteStartObject("observed");
+            json.WriteBase64String("paths", observation.Paths.Bytes);
+            json.WriteString("hash", observation.Hash.ToString());
+            json.WriteBoolean("complete", observation.IsComplete);
+            json.WriteEndObject();
+        }
+
+        if (entry.PathSets.Count > 0)
+        {
+            json.WriteStartArray("pathSets");
+            foreach (var paths in entry.PathSets)
+                json.WriteBase64StringValue(paths.Bytes);
+            json.WriteEndArray();
+        }
+
+        if (entry.IsIndex)
+            json.WriteBoolean("index", true);
     }
 
     private static void WriteOutput(Utf8JsonWriter json, OutputFile output)

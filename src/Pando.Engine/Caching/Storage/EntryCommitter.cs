@@ -33,14 +33,14 @@ internal sealed class EntryCommitter(Checkout checkout, LocalStore store, RunRec
         );
 
     /// <summary>Checks and writes an entry, either now or at a later <see cref="Flush"/>.</summary>
-    /// <param name="entry">An entry whose blobs are in the store.</param>
+    /// <param name="task">The task that ran.</param>
     /// <param name="inputs">The files that must not have changed.</param>
-    /// <param name="onStored">Called once the entry has been written.</param>
-    public void Add(CacheEntry entry, InputSnapshot inputs, Action onStored)
+    /// <param name="write">Writes the entry, whose blobs are in the store.</param>
+    public void Add(TaskId task, InputSnapshot inputs, Action write)
     {
         lock (_lock)
         {
-            _pendingEntries.Add(new PendingEntry(entry, inputs, onStored));
+            _pendingEntries.Add(new PendingEntry(task, inputs, write));
             if (_timeSpent < TimeBudget)
                 Flush();
         }
@@ -56,12 +56,12 @@ internal sealed class EntryCommitter(Checkout checkout, LocalStore store, RunRec
             var changes = InputSnapshot.FindChanges(snapshots, checkout.Digests);
 
             var writeStart = Stopwatch.GetTimestamp();
-            foreach (var (entry, inputs, onStored) in _pendingEntries)
+            foreach (var (task, inputs, write) in _pendingEntries)
             {
                 if (changes[inputs] is { } changedFile)
-                    WarnOfChangedInput(checkout.Notices, entry.Task, changedFile);
-                else if (TryWrite(() => store.PutEntry(entry)))
-                    onStored();
+                    WarnOfChangedInput(checkout.Notices, task, changedFile);
+                else
+                    TryWrite(write);
             }
 
             var writeTime = Stopwatch.GetElapsedTime(writeStart);
@@ -97,5 +97,5 @@ internal sealed class EntryCommitter(Checkout checkout, LocalStore store, RunRec
     }
 
     /// <summary>The arguments of a call to <see cref="Add"/> whose entry has not been checked yet.</summary>
-    private readonly record struct PendingEntry(CacheEntry Entry, InputSnapshot Inputs, Action OnStored);
+    private readonly record struct PendingEntry(TaskId Task, InputSnapshot Inputs, Action Write);
 }

@@ -62,6 +62,19 @@ internal sealed class LocalStore(string cacheFolder)
         Interlocked.Add(ref _addedBytes, bytes.Length);
     }
 
+    /// <summary>Stores an entry in the slot that its key names, and returns the key that it ends up under.</summary>
+    public Digest PutInSlot(CacheEntry entry, bool usesIndex)
+    {
+        var head = entry.Observation is null ? null : FindEntry(entry.Key);
+        var arranged = EntrySlot.Arrange(entry, head, usesIndex);
+        foreach (var each in arranged)
+            PutEntry(each);
+
+        if (head is not null)
+            MarkUsed(head.Key);
+        return arranged[0].Key;
+    }
+
     /// <summary>Stores a blob, and returns its hash.</summary>
     /// <param name="produce">
     /// Passes the bytes, piece by piece, to the callback that it is given. It is called once to hash them and perhaps

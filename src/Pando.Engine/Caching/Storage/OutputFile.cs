@@ -23,12 +23,21 @@ internal sealed record OutputFile(
 {
     public bool IsFile => Kind is FileKind.File or FileKind.Executable;
 
+    public bool IsObserved => Traits.HasFlag(OutputTraits.Observed);
+
+    /// <summary>False for what a run leaves or not by chance: a folder that it had to create, and a log.</summary>
+    public bool EntersKeys => !IsObserved || (Kind != FileKind.Folder && !Traits.HasFlag(OutputTraits.KeptIfPresent));
+
     /// <summary>Hashes the path, kind and content of each output, for the keys of the task's dependents.</summary>
     public static Digest HashAll(IEnumerable<OutputFile> outputs)
     {
         using var writer = new DigestWriter();
         foreach (var output in outputs)
-            writer.Add(output.Path.Value).Add((long)output.Kind).Add(output.Digest);
+        {
+            if (output.EntersKeys)
+                writer.Add(output.Path.Value).Add((long)output.Kind).Add(output.Digest);
+        }
+
         return writer.Finish();
     }
 

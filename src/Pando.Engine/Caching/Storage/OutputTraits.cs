@@ -23,4 +23,16 @@ internal enum OutputTraits
 
     /// <summary>It is a link to a folder. Only Windows records this, since it must know to create the link.</summary>
     FolderLink = 8,
+
+    /// <summary>Nothing declares it: the task was seen to write it. Only such an output has the traits below.</summary>
+    Observed = 16,
+
+    /// <summary>The task looked at the path before it wrote there, so what is there may change what it does.</summary>
+    LookedFor = 32,
+
+    /// <summary>The task read what was there, and then wrote it, as a tool does with a cache.</summary>
+    Rewritten = 64,
+
+    /// <summary>A hit writes it only if it is missing, as suits a log that tasks append to.</summary>
+    KeptIfPresent = 128,
 }

@@ -20,13 +20,15 @@ internal sealed class RunRecords
     // Records are kept by the name from GetRecordName. One that this run has set hides the saved one.
     private readonly ConcurrentDictionary<string, RunRecord> _newRecords = new();
     private Dictionary<string, RunRecord> _savedRecords;
-    private ILookup<WorkspacePath, string>? _savedNamesByOutput;
+    private ILookup<WorkspacePath, SavedOutput>? _savedOutputs;
 
     private RunRecords(StateFolder state, Dictionary<string, RunRecord> savedRecords)
     {
         _state = state;
         _savedRecords = savedRecords;
     }
+
+    private ILookup<WorkspacePath, SavedOutput> SavedOutputs => _savedOutputs ??= IndexByOutput(_savedRecords);
 
     public static RunRecords Load(StateFolder state) => new(state, ReadRecords(state));
 
@@ -47,33 +49,48 @@ internal sealed class RunRecords
     public void Reload()
     {
         _savedRecords = ReadRecords(_state);
-        _savedNamesByOutput = null;
+        _savedOutputs = null;
     }
 
-    /// <summary>Returns the other tasks whose records list a file as an output.</summary>
+    /// <summary>Whether some task's record from an earlier run lists the path.</summary>
+    public bool HasSaved(WorkspacePath path) => SavedOutputs.Contains(path);
+
+    /// <summary>Whether a task left the file just as it is, in an earlier run or in this one.</summary>
+    public bool HasContent(WorkspacePath path, FileState state)
+    {
+        bool IsSame(OutputFile output) =>
+            output.Path == path && output.Matches(state) && !output.Traits.HasFlag(OutputTraits.Untouched);
+
+        return SavedOutputs[path].Any(saved => IsSame(saved.Output))
+            || _newRecords.Any(record => record.Value.Outputs.Any(IsSame));
+    }
+
+    /// <summary>
+    /// Returns the other tasks whose records list a file as an output, and whether each was seen to write it.
+    /// </summary>
     /// <param name="file">The file.</param>
     /// <param name="task">The task that asks.</param>
     /// <param name="dependencies">
     /// The tasks that <paramref name="task"/> depends on and that declare no outputs.
     /// </param>
-    public IEnumerable<TaskId> FindOtherWriters(
+    public IEnumerable<(TaskId Task, bool IsObserved)> FindOtherWriters(
         WorkspacePath file,
         PlannedTask task,
         IEnumerable<PlannedTask> dependencies
     )
     {
-        _savedNamesByOutput ??= IndexByOutput(_savedRecords);
-
         // In this run, only those dependencies or a task with overlapping outputs can have written the same file.
         var hasOverlappingOutputs = task.OverlappingOutputs.Count > 0;
         var newNames = hasOverlappingOutputs
             ? _newRecords.Keys
             : dependencies.Select(GetRecordName).Where(_newRecords.ContainsKey);
 
-        var records = _savedNamesByOutput[file].Union(newNames).Select(name => FindByName(name)!);
-        return records
-            .Where(record => record.Task != task.Id && record.Outputs.Any(output => output.Path == file))
-            .Select(record => record.Task);
+        var records = SavedOutputs[file].Select(saved => saved.Name).Union(newNames).Select(name => FindByName(name)!);
+        foreach (var record in records.Where(record => record.Task != task.Id))
+        {
+            if (record.Outputs.FirstOrDefault(output => output.Path == file) is { } output)
+                yield return (record.Task, output.IsObserved);
+        }
     }
 
     /// <summary>Merges this run's records into those on disk.</summary>
@@ -98,10 +115,10 @@ internal sealed class RunRecords
     private RunRecord? FindByName(string name) =>
         _newRecords.GetValueOrDefault(name) ?? _savedRecords.GetValueOrDefault(name);
 
-    private static ILookup<WorkspacePath, string> IndexByOutput(Dictionary<string, RunRecord> records) =>
+    private static ILookup<WorkspacePath, SavedOutput> IndexByOutput(Dictionary<string, RunRecord> records) =>
         records
-            .SelectMany(pair => pair.Value.Outputs.Select(output => (output.Path, Name: pair.Key)))
-            .ToLookup(output => output.Path, output => output.Name);
+            .SelectMany(pair => pair.Value.Outputs.Select(output => new SavedOutput(pair.Key, output)))
+            .ToLookup(saved => saved.Output.Path);
 
     private static Dictionary<string, RunRecord> ReadRecords(StateFolder state)
     {
@@ -150,4 +167,7 @@ internal sealed class RunRecords
         writer.Write(output.Digest);
         writer.Write((byte)output.Traits);
     }
+
+    /// <summary>An output, with the name of the record that lists it.</summary>
+    private readonly record struct SavedOutput(string Name, OutputFile Output);
 }

@@ -11,6 +11,8 @@ internal sealed record StoredLog(byte[] Bytes, Digest? Blob, bool HasColour)
 {
     private const int MaxInlineBytes = 64 * 1024;
 
+    public static readonly StoredLog Empty = new(Bytes: [], Blob: null, HasColour: false);
+
     /// <summary>Prepares a log for an entry. A long one is written to the store.</summary>
     public static StoredLog Create(Spool log, bool hasColour, LocalStore store)
     {

@@ -71,9 +71,12 @@ internal sealed record TaskDescription(
         {
             var planned = new Planner(workspace, new PlanOptions()).CreatePlannedTask(task);
             var toolOutputs = planned.Requirements.ToolOutputs?.WritableArea.Includes.Select(glob => $"//{glob}") ?? [];
-            var whyUncached =
-                planned.Observe == ObserveMode.Off ? planned.WhyUncachedUnlessObserved : planned.WhyUncached;
-            return new TaskDescription(task, planned.Argv, [.. task.Definition.Outputs, .. toolOutputs], whyUncached)
+            return new TaskDescription(
+                task,
+                planned.Argv,
+                [.. task.Definition.Outputs, .. toolOutputs],
+                planned.WhyUncached
+            )
             {
                 Observe = planned.Observe,
                 WantsAutoCache = planned.WantsAutoCache,
@@ -92,11 +95,9 @@ internal sealed record TaskDescription(
 
     private string DescribeCaching()
     {
-        if (WhyUncached is null)
-            return WantsAutoCache ? "cached by what it is seen to read and write, where it can be observed" : "cached";
-
-        var isForLackOfObserving = WantsAutoCache && Observe == ObserveMode.Off;
-        return isForLackOfObserving ? $"not cached: {WhyUncached}, and observing is off" : $"not cached: {WhyUncached}";
+        if (WhyUncached is not null)
+            return $"not cached: {WhyUncached}";
+        return WantsAutoCache ? "cached by what it is seen to read and write" : "cached";
     }
 
     /// <summary>What the ecosystem and <c>pando.inputs.yaml</c> give the task, and no config does.</summary>

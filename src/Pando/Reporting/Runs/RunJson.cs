@@ -36,6 +36,7 @@ internal static class RunJson
             json.WriteTexts("dependencies", GetVisibleDependencies(run.Task));
             json.WriteString("status", Phrases.ToKeyword(run.Status));
             json.WriteString("cache", Phrases.ToKeyword(run.Cache));
+            json.WriteBoolean("observed", run.IsObserved);
             json.WriteNumber("exitCode", run.ExitCode);
             json.WriteString("startedAt", run.StartedAt?.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'"));
             json.WriteNumber("durationMs", (long?)run.Duration?.TotalMilliseconds);

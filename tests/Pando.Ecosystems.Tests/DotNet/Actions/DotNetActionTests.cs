@@ -7,6 +7,7 @@ using Pando.Model.Inputs;
 using Pando.Model.Tasks;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
+using Pando.Platform.Observing;
 
 namespace Pando.Ecosystems.Tests.DotNet.Actions;
 
@@ -146,13 +147,14 @@ public class DotNetActionTests
     }
 
     [Fact]
-    public void Plain_dotnet_leaves_no_nodes_running_on_Windows()
+    public void Plain_dotnet_shares_no_nodes_on_Windows_or_where_it_may_be_observed()
     {
         var app = _repo.CreateProject("App");
 
         var work = (CommandWork)new CleanAction(app, _repo.CreateContext(app)).CreateWork(CreateCall(app, "-tl:off"));
 
-        Assert.Equal(OperatingSystem.IsWindows(), work.Commands[0].Variables!.ContainsKey("MSBUILDDISABLENODEREUSE"));
+        var isHarmful = OperatingSystem.IsWindows() || ObservationSupport.WhyRefused is null;
+        Assert.Equal(isHarmful, work.Commands[0].Variables!.ContainsKey("MSBUILDDISABLENODEREUSE"));
     }
 
     [WindowsTheory]

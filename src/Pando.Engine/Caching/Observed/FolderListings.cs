@@ -1,0 +1,83 @@
+using Pando.Engine.Caching.Outputs;
+using Pando.Engine.Caching.Storage;
+using Pando.Engine.Workspaces;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Git;
+
+namespace Pando.Engine.Caching.Observed;
+
+/// <summary>Decides which names in a listed folder count, and hashes them.</summary>
+/// <remarks>
+/// A task's own outputs and the caches of tools never count. Nor do other tasks' outputs at the top of a project, such
+/// as <c>dist</c> and <c>coverage</c>, which nearly every tool passes on its way to the sources. A task that needs one
+/// depends on its maker, and in a clean checkout any other task might have run before it was made.
+/// </remarks>
+internal sealed class FolderListings(Workspace workspace, ToolCaches caches, GeneratedPaths generated)
+{
+    /// <param name="input">The listing.</param>
+    /// <param name="entries">What is in its folder.</param>
+    /// <param name="outputs">The outputs of the task that listed it.</param>
+    public Digest Hash(ObservedInput input, List<FolderEntry> entries, TaskOutputs outputs)
+    {
+        entries.Sort(static (a, b) => string.CompareOrdinal(a.Name, b.Name));
+        var folder = new WorkspacePath(input.Path);
+        using var writer = new DigestWriter();
+        foreach (var (name, isFolder) in entries)
+        {
+            if (Array.BinarySearch(input.SkippedNames, name, StringComparer.Ordinal) >= 0 && !IsTracked(input, name))
+                continue;
+
+            var path = folder.Child(name);
+            var isInWorkspace = input.Place == InputPlace.Workspace && !folder.IsOutside;
+            var isLeftOut = isInWorkspace ? IsLeftOut(path, outputs) : caches.HasCacheName(path);
+            if (!isLeftOut)
+                writer.Add(name).Add(isFolder ? 1 : 0);
+        }
+
+        return writer.Finish();
+    }
+
+    /// <summary>Whether a task made the path, so that it does not count when this task lists its folder.</summary>
+    public bool IsMadeByTask(WorkspacePath path, TaskOutputs outputs)
+    {
+        if (outputs.IsOutput(path) || outputs.FindRecorded(path) is not null)
+            return true;
+
+        var folder = path.Parent;
+        var isTopOfProject = workspace.IsProjectFolder(folder) || folder.Contains(outputs.Task.Project.Folder);
+        return isTopOfProject && generated.Contains(path);
+    }
+
+    /// <summary>
+    /// Whether a <c>node_modules</c> has no package, as when a tool made it only to keep its cache there.
+    /// </summary>
+    public bool IsEmptyPackagesFolder(WorkspacePath folder)
+    {
+        if (!FileListing.IsPackagesFolder(folder.Name))
+            return false;
+
+        var root = workspace.Checkout.Root;
+        var entries = root.FileSystem.List(root.ToAbsolute(folder));
+        return entries.TrueForAll(entry =>
+            entry.Name is ".cache" or ".tmp" || caches.HasCacheName(folder.Child(entry.Name))
+        );
+    }
+
+    private bool IsTracked(ObservedInput input, string name) =>
+        caches.IsTracked(new WorkspacePath(input.Path).Child(name));
+
+    private bool IsLeftOut(WorkspacePath path, TaskOutputs outputs)
+    {
+        if (outputs.Exclusions.IsExcludedInput(path))
+            return true;
+        if (caches.IsTracked(path))
+            return false;
+
+        var belongsToTool = path.Name is ".git" || FileListing.IsNeverSource(path.Name) || workspace.IsToolFolder(path);
+        return belongsToTool
+            || caches.Contains(path)
+            || outputs.Exclusions.IsExcludedOutput(path)
+            || IsMadeByTask(path, outputs);
+    }
+}

@@ -1,0 +1,107 @@
+using Pando.Engine.Caching.Outputs;
+using Pando.Engine.Caching.Storage;
+using Pando.Platform.Files;
+using Pando.Platform.Observing;
+
+namespace Pando.Engine.Caching.Observed;
+
+/// <summary>Works out the observed inputs among the workspace paths that a task did not change.</summary>
+/// <remarks>
+/// A file counts by its content even if the task only asked for its metadata. That is how make, Cargo and every other
+/// tool with a cache of its own decides that it need not read the file.
+/// </remarks>
+internal sealed class ReadAnalysis(TaskOutputs outputs, KeyedFiles keyed, WriteAnalysis writes, FolderListings listings)
+{
+    /// <summary>The folders that must exist anyway, since they hold another input, or that a hit makes.</summary>
+    private readonly HashSet<WorkspacePath> _impliedFolders = [];
+
+    private readonly ILookup<WorkspacePath, WorkspacePath> _ownPathsByFolder = writes
+        .ChangedPaths.Union(writes.Outputs.Select(output => output.Path))
+        .ToLookup(path => path.Parent);
+
+    public List<SeenInput> Inputs { get; } = [];
+
+    /// <param name="paths">A folder must come before what is in it.</param>
+    public void Analyze(List<UsedPath> paths)
+    {
+        ImplyFolder(outputs.Task.Project.Folder);
+        foreach (var ownPaths in _ownPathsByFolder)
+            ImplyFolder(ownPaths.Key);
+
+        for (var i = paths.Count - 1; i >= 0; i--)
+        {
+            var used = paths[i];
+            var isLeftOut =
+                writes.ChangedPaths.Contains(used.Path)
+                || outputs.IsOutput(used.Path)
+                || outputs.Exclusions.IsExcludedInput(used.Path)
+                || (used.Has(PathUses.Changed) && outputs.Exclusions.IsExcludedOutput(used.Path));
+            if (!isLeftOut)
+                Add(used);
+        }
+    }
+
+    private void Add(UsedPath used)
+    {
+        if (used.Before.Kind == FileKind.Folder)
+        {
+            AddFolder(used);
+            return;
+        }
+
+        if (!used.Before.Exists)
+        {
+            if (!SeenInput.IsTemporary(used.Seen))
+                AddInput(used, InputKind.Absent);
+            return;
+        }
+
+        ImplyFolder(used.Path.Parent);
+        if (used.Before.Kind != FileKind.Special && !keyed.Contains(used))
+            AddInput(used, SeenInput.GetKind(used.Seen));
+    }
+
+    private void AddFolder(UsedPath used)
+    {
+        var isListed = used.Has(PathUses.Listed);
+        var isImplied = _impliedFolders.Contains(used.Path);
+        if ((isImplied && !isListed) || keyed.ContainsFolder(used.Path))
+            return;
+
+        if (isListed)
+        {
+            var listing = new ObservedInput(InputPlace.Workspace, used.Path.Value, InputKind.Listing)
+            {
+                SkippedNames = FindSkippedNames(used),
+            };
+            Inputs.Add(new SeenInput(listing, used.Seen));
+        }
+
+        if (isImplied)
+            return;
+
+        // Such a folder comes and goes with a tool's cache, and counts as absent either way.
+        var isEmptyOfPackages = listings.IsEmptyPackagesFolder(used.Path);
+        AddInput(used, isEmptyOfPackages ? InputKind.Absent : InputKind.Folder);
+        if (!isEmptyOfPackages)
+            ImplyFolder(used.Path.Parent);
+    }
+
+    /// <summary>They are stored with the listing, since another checkout may have no record of who made them.</summary>
+    private string[] FindSkippedNames(UsedPath folder)
+    {
+        var listedPaths = folder.Seen.Entries!.Select(entry => folder.Path.Child(entry.Name));
+        var madeByTasks = listedPaths.Where(path => listings.IsMadeByTask(path, outputs));
+        var names = _ownPathsByFolder[folder.Path].Union(madeByTasks).Select(path => path.Name.ToString());
+        return [.. names.Order(StringComparer.Ordinal)];
+    }
+
+    private void AddInput(UsedPath used, InputKind kind) =>
+        Inputs.Add(new SeenInput(new ObservedInput(InputPlace.Workspace, used.Path.Value, kind), used.Seen));
+
+    private void ImplyFolder(WorkspacePath folder)
+    {
+        while (_impliedFolders.Add(folder) && !folder.IsRoot && !folder.IsOutside)
+            folder = folder.Parent;
+    }
+}
