@@ -21,11 +21,8 @@ internal readonly struct EntryRestorer(RunCache cache, TaskOutputs outputs)
         var checkout = cache.Workspace.Checkout;
         var task = outputs.Task;
 
-        foreach (var output in entry.Outputs)
-        {
-            if (output.IsObserved)
-                cache.Observation.Generated.OnRestoring(output.Path);
-        }
+        foreach (var output in restorer.OutputsToWrite)
+            cache.Observation.Generated.OnWriting(task, output.Path, isNew: output.IsObserved);
 
         if (!entry.Log.IsIntact(cache.Store) || !restorer.TryRestore(cache.Store))
         {

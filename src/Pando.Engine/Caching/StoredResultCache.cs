@@ -252,6 +252,10 @@ internal sealed class StoredResultCache : TaskCache
         if (ShouldStore && _task.WhyUnobserved is null)
             _observer = new TaskObserver(_cache, _outputs, Key!);
 
+        // Deleting the last run's outputs is part of writing them again.
+        foreach (var output in _outputs.LastRecord?.Outputs ?? [])
+            _cache.Observation.Generated.OnWriting(_task, output.Path, isNew: false);
+
         // Old outputs must end up neither in a cache entry nor in what 'pando release' makes.
         var cleaner = new OutputCleaner(_cache.Workspace, _outputs);
         var isRelease = _task.Call.Release is not null;

@@ -50,6 +50,7 @@ internal sealed class TaskExecution(
         // This context serves to prepare the action and to replay a hit. RunAction makes another, with the timeout.
         var context = new ActionContext(run.Output.Append, executor, cancellation);
         var result = CatchFailures(context, PrepareAndRun);
+        cache.Observation.Generated.OnTaskEnded(_task);
         SetStatus(result.ExitCode);
         if (run.Status == RunStatus.Ok)
             run.Reason = _whyNotStored;

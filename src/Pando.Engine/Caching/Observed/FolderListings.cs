@@ -46,7 +46,7 @@ internal sealed class FolderListings(Workspace workspace, ToolCaches caches, Gen
 
         var folder = path.Parent;
         var isTopOfProject = workspace.IsProjectFolder(folder) || folder.Contains(outputs.Task.Project.Folder);
-        return isTopOfProject && generated.Contains(path);
+        return (isTopOfProject || IsAmongPackages(path)) && generated.Contains(path);
     }
 
     /// <summary>
@@ -62,6 +62,15 @@ internal sealed class FolderListings(Workspace workspace, ToolCaches caches, Gen
         return entries.TrueForAll(entry =>
             entry.Name is ".cache" or ".tmp" || caches.HasCacheName(folder.Child(entry.Name))
         );
+    }
+
+    /// <summary>Whether it is <c>node_modules/.cache</c> or the like, or lies directly in such a folder.</summary>
+    private static bool IsAmongPackages(WorkspacePath path)
+    {
+        static bool IsHiddenFolder(WorkspacePath folder) =>
+            folder.Name.StartsWith('.') && FileListing.IsPackagesFolder(folder.Parent.Name);
+
+        return IsHiddenFolder(path) || IsHiddenFolder(path.Parent);
     }
 
     private bool IsTracked(ObservedInput input, string name) =>

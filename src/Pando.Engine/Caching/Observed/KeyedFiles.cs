@@ -26,6 +26,12 @@ internal sealed class KeyedFiles(RunCache cache, PlannedTask task, TaskKey key)
             .FindReachable(GetUsedDependencies(task), GetUsedDependencies)
             .ToLookup(dependency => dependency.Project);
 
+    /// <summary>
+    /// A toolchain such as Cargo checks that the main files of every member of its workspace exist. Their content
+    /// matters only in the projects that this one is built from.
+    /// </summary>
+    private HashSet<WorkspacePath> FilesOfOtherMembers => field ??= FindFilesOfOtherMembers();
+
     public bool Contains(UsedPath used)
     {
         if (_inputs.Contains(used.Path))
@@ -37,7 +43,9 @@ internal sealed class KeyedFiles(RunCache cache, PlannedTask task, TaskKey key)
             return true;
 
         var isSource = cache.Workspace.Checkout.Sources.Listing.IsTracked(used.Path);
-        return !isSource && FindDependencies(used.Path).Any(dependency => IsOutputOf(dependency, used.Path));
+        if (isSource)
+            return isOnlyChecked && IsInOtherProject(used.Path) && FilesOfOtherMembers.Contains(used.Path);
+        return FindDependencies(used.Path).Any(dependency => IsOutputOf(dependency, used.Path));
     }
 
     /// <summary>
@@ -62,6 +70,17 @@ internal sealed class KeyedFiles(RunCache cache, PlannedTask task, TaskKey key)
         return GetUsedDependencies(task)
             .Concat(ofOwners)
             .Where(dependency => cache.GetResult(dependency)?.Outputs != default(Digest));
+    }
+
+    private bool IsInOtherProject(WorkspacePath path) =>
+        cache.Workspace.FindOwners(path).Any(owner => owner != task.Project);
+
+    private HashSet<WorkspacePath> FindFilesOfOtherMembers()
+    {
+        var files = task.Project.Discovered.GetFilesRequiredByToolchain().ToHashSet();
+        var usedProjects = Graphs.FindReachable([task.Project], project => project.Dependencies).ToHashSet();
+        files.RemoveWhere(file => cache.Workspace.FindOwners(file).Any(usedProjects.Contains));
+        return files;
     }
 
     private bool IsOutputOf(PlannedTask dependency, WorkspacePath path)

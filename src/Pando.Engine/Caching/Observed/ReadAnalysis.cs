@@ -19,6 +19,12 @@ internal sealed class ReadAnalysis(TaskOutputs outputs, KeyedFiles keyed, WriteA
         .ChangedPaths.Union(writes.Outputs.Select(output => output.Path))
         .ToLookup(path => path.Parent);
 
+    /// <summary>
+    /// Whether another task wrote a path while this one ran. Unless this one opened it, it only came across it by
+    /// chance, as a test runner does that searches the whole project for tests, so it is no input.
+    /// </summary>
+    public required Func<WorkspacePath, bool> IsWrittenAlongside { get; init; }
+
     public List<SeenInput> Inputs { get; } = [];
 
     /// <param name="paths">A folder must come before what is in it.</param>
@@ -36,7 +42,8 @@ internal sealed class ReadAnalysis(TaskOutputs outputs, KeyedFiles keyed, WriteA
                 || outputs.IsOutput(used.Path)
                 || outputs.Exclusions.IsExcludedInput(used.Path)
                 || (used.Has(PathUses.Changed) && outputs.Exclusions.IsExcludedOutput(used.Path));
-            if (!isLeftOut)
+            var isOpenedFile = used.Has(PathUses.Read) && used.Before.Kind != FileKind.Folder;
+            if (!isLeftOut && (isOpenedFile || !IsWrittenAlongside(used.Path)))
                 Add(used);
         }
     }
@@ -90,8 +97,9 @@ internal sealed class ReadAnalysis(TaskOutputs outputs, KeyedFiles keyed, WriteA
     /// <summary>They are stored with the listing, since another checkout may have no record of who made them.</summary>
     private string[] FindSkippedNames(UsedPath folder)
     {
-        var listedPaths = folder.Seen.Entries!.Select(entry => folder.Path.Child(entry.Name));
-        var madeByTasks = listedPaths.Where(path => listings.IsMadeByTask(path, outputs));
+        var entries = folder.Seen.Entries!.Union(Disk.List(folder.Seen.FullPath));
+        var paths = entries.Select(entry => folder.Path.Child(entry.Name));
+        var madeByTasks = paths.Where(path => listings.IsMadeByTask(path, outputs) || IsWrittenAlongside(path));
         var names = _ownPathsByFolder[folder.Path].Union(madeByTasks).Select(path => path.Name.ToString());
         return [.. names.Order(StringComparer.Ordinal)];
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Pando.Engine.Caching.Keys;
 using Pando.Engine.Caching.Outputs;
 using Pando.Engine.Caching.Storage;
@@ -17,6 +18,8 @@ internal sealed class TaskObserver(RunCache cache, TaskOutputs outputs, TaskKey 
         cache.Options.Folder,
         outputs.Task.Call.GetVariable
     );
+
+    private readonly long _startTime = Stopwatch.GetTimestamp();
 
     /// <summary>
     /// The inputs of the run that a build tool is to build on. The tool may skip the steps that read them, so they
@@ -55,7 +58,10 @@ internal sealed class TaskObserver(RunCache cache, TaskOutputs outputs, TaskKey 
 
         var writes = new WriteAnalysis(checkout, outputs, _services.Generated);
         writes.Analyze(filter.InWorkspace);
-        var reads = new ReadAnalysis(outputs, new KeyedFiles(cache, outputs.Task, key), writes, _services.Listings);
+        var reads = new ReadAnalysis(outputs, new KeyedFiles(cache, outputs.Task, key), writes, _services.Listings)
+        {
+            IsWrittenAlongside = path => _services.Generated.IsWrittenAlongside(path, outputs.Task, _startTime),
+        };
         reads.Analyze(filter.InWorkspace);
         var outside = new OutsideAnalysis(checkout, outputs, _places, _services.Caches);
         outside.AddPaths(filter.Outside);
@@ -111,11 +117,13 @@ internal sealed class TaskObserver(RunCache cache, TaskOutputs outputs, TaskKey 
             return false;
 
         var path = _places.ToWorkspacePath(seen.FullPath);
-        if (_services.Caches.Contains(path) || outputs.IsOutput(path))
+        if (_services.Caches.Contains(path))
             return false;
 
-        _services.Generated.OnWriting(outputs.Task, path, isNew: !seen.Before.Exists);
-        return true;
+        // To make a folder, a program may first try to make each one above it.
+        if (seen.Before.Kind != FileKind.Folder)
+            _services.Generated.OnWriting(outputs.Task, path, isNew: !seen.Before.Exists);
+        return !outputs.IsOutput(path);
     }
 
     private ObservedInput? FindInputOfOtherKind(PathSet paths, ObservedState state) =>

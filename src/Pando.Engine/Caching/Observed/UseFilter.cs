@@ -63,6 +63,8 @@ internal sealed class UseFilter(
 
         foreach (var ecosystem in workspace.Ecosystems)
             RemoveOwnInstallation(ecosystem);
+        if (outputs.Task.Definition.IsCacheable == true && !outputs.Task.IsAutoCached)
+            RemoveByProductsOfCheck();
         InWorkspace.RemoveAll(used => caches.Contains(used.Path));
     }
 
@@ -106,6 +108,9 @@ internal sealed class UseFilter(
     /// </summary>
     private PathUses GetToolUses(ObservedPath seen, WorkspacePath path)
     {
+        // Nothing tells for which of a batch's projects the tool used a file.
+        if (IsBatch)
+            return PathUses.None;
         if (seen.IsChanged)
             return seen.Uses;
         if (tool!.IsOwnFile(path) || path.SelfAndAncestors().Any(workspace.IsToolFolder))
@@ -113,12 +118,23 @@ internal sealed class UseFilter(
 
         // The tool searches each project that it loads, and the folders above.
         var project = outputs.Task.Project;
-        var owners = workspace.FindOwners(path).Where(owner => owner.Kind == project.Kind).ToList();
-        if (IsBatch && owners.Count > 0 && !owners.Contains(project))
-            return PathUses.None;
-
-        var isSearched = owners.Count > 0 || path.Contains(project.Folder);
+        var isInProject = workspace.FindOwners(path).Any(owner => owner.Kind == project.Kind);
+        var isSearched = isInProject || path.Contains(project.Folder);
         return isSearched && seen.Before.Kind == FileKind.Folder ? PathUses.None : seen.Uses;
+    }
+
+    /// <summary>A built-in check is run for its verdict. What it builds on the way is only its tool's cache.</summary>
+    private void RemoveByProductsOfCheck()
+    {
+        IEnumerable<WorkspacePath> FindToolFolders(UsedPath used) =>
+            used.Path.SelfAndAncestors().Where(workspace.IsToolFolder);
+
+        var writtenFolders = InWorkspace
+            .Where(used => used.Has(PathUses.Changed))
+            .SelectMany(FindToolFolders)
+            .ToHashSet();
+        if (writtenFolders.Count > 0)
+            InWorkspace.RemoveAll(used => FindToolFolders(used).Any(writtenFolders.Contains));
     }
 
     /// <summary>Packages that the task installs itself follow from its lockfile.</summary>

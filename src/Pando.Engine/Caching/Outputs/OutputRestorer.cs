@@ -30,6 +30,9 @@ internal sealed class OutputRestorer
     /// <summary>The outputs as they are on disk. The list is complete after <see cref="TryRestore"/>.</summary>
     public List<FileSnapshot> Snapshots { get; } = [];
 
+    /// <summary>The entry's outputs that are missing or differ on disk.</summary>
+    public IReadOnlyList<OutputFile> OutputsToWrite => _outputsToWrite;
+
     /// <summary>The paths that were written or removed.</summary>
     public List<WorkspacePath> ChangedPaths { get; } = [];
 
