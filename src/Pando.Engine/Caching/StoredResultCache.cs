@@ -1,5 +1,4 @@
 using Pando.Engine.Caching.Keys;
-using Pando.Engine.Caching.Observed;
 using Pando.Engine.Caching.Outputs;
 using Pando.Engine.Caching.Storage;
 using Pando.Engine.Planning;
@@ -12,21 +11,10 @@ using Pando.Platform.Observing;
 namespace Pando.Engine.Caching;
 
 /// <summary>
-/// The cache of a task in <see cref="CacheMode.Restore"/>. It makes the task's key, and decides when an entry is
-/// restored or stored. A task that is not cached goes through it too, since its dependents may need its result. A file
-/// that cannot be read or written causes a miss, and never fails the run.
+/// The cache of a task in <see cref="CacheMode.Restore"/>. It makes the task's key, and restores an entry or
+/// hands over to a <see cref="MissedRun"/>. A task that is not cached goes through it too, since its dependents may
+/// need its result. A file that cannot be read or written causes a miss, and never fails the run.
 /// </summary>
-/// <remarks>
-/// <para>
-/// A run can leave three things. The "record" notes its outputs in this checkout, even if it failed. The "result" is
-/// what the keys of its dependents are made from. The "entry" is what the cache stores and a hit restores. Only a
-/// "trusted" run gives the last two: one that passed, whose inputs did not change, and whose outputs are known.
-/// </para>
-/// <para>
-/// The task's "tool" is a build tool that keeps its own list of outputs and skips work by timestamps, as MSBuild does.
-/// Most tasks have none. An entry is "tied to the path" if its outputs are valid only in a checkout at this path.
-/// </para>
-/// </remarks>
 internal sealed class StoredResultCache : TaskCache
 {
     private readonly RunCache _cache;
@@ -36,14 +24,8 @@ internal sealed class StoredResultCache : TaskCache
     private readonly EntryFinder _finder;
     private readonly CancellationToken _cancellation;
 
-    /// <summary>
-    /// Finds the files that the run left. <see cref="PrepareRun"/> sets it, unless nothing needs the task's outputs or
-    /// they cannot be read.
-    /// </summary>
-    private OutputCollector? _collector;
-
-    /// <summary><see cref="PrepareRun"/> sets it if the run is to be observed.</summary>
-    private TaskObserver? _observer;
+    /// <summary><see cref="PrepareRun"/> sets it.</summary>
+    private MissedRun _run = null!;
 
     private StoredResultCache(RunCache cache, PlannedTask task, CancellationToken cancellation)
     {
@@ -118,9 +100,13 @@ internal sealed class StoredResultCache : TaskCache
 
     public override void PrepareRun()
     {
+        if (WhyUncached is not null)
+            _checkout.Notices.Debug($"{_task} is not cached: {WhyUncached}");
+
+        _run = new MissedRun(_cache, _outputs, Key, ShouldStore, buildKeyAfterRun: TryBuildKey);
         try
         {
-            PrepareOutputs();
+            _run.Prepare();
         }
         catch (Exception error) when (Disk.IsFailure(error) && !FailsTask(error))
         {
@@ -129,7 +115,7 @@ internal sealed class StoredResultCache : TaskCache
     }
 
     public override Observation? StartObservation(Action<string> onPrivilegedProgram) =>
-        ShouldStore ? _observer?.Start(onPrivilegedProgram) : null;
+        _run.StartObservation(onPrivilegedProgram);
 
     /// <summary>Records what the run left, and stores it if it passed.</summary>
     public override void FinishRun(FinishedRun run)
@@ -145,7 +131,8 @@ internal sealed class StoredResultCache : TaskCache
         _cache.Keys.RecheckSources(_task.Project);
 
         var countsAsPassed = run.HasPassed && commandFileProblem is null;
-        TryOrStopCaching(() => RecordRun(run, countsAsPassed));
+        TryOrStopCaching(() => _run.Record(run, countsAsPassed));
+        WhyNotStored = _run.WhyNotStored;
     }
 
     public override void Withdraw()
@@ -240,128 +227,6 @@ internal sealed class StoredResultCache : TaskCache
         if (WhyUncached is not null)
             return CacheExplanation.CreateMiss(_task, $"it is not cached: {WhyUncached}");
         return CacheExplanation.CompareWithLastRun(_cache, _outputs, Key!);
-    }
-
-    /// <summary>Deletes old outputs, and notes which files exist before the run.</summary>
-    private void PrepareOutputs()
-    {
-        if (WhyUncached is not null)
-            _checkout.Notices.Debug($"{_task} is not cached: {WhyUncached}");
-
-        ObservationNotices.ReportRefusal(_checkout.Notices, _task, ShouldStore, _cache.Options);
-        if (ShouldStore && _task.WhyUnobserved is null)
-            _observer = new TaskObserver(_cache, _outputs, Key!);
-
-        // Deleting the last run's outputs is part of writing them again.
-        foreach (var output in _outputs.LastRecord?.Outputs ?? [])
-            _cache.Observation.Generated.OnWriting(_task, output.Path, isNew: false);
-
-        // Old outputs must end up neither in a cache entry nor in what 'pando release' makes.
-        var cleaner = new OutputCleaner(_cache.Workspace, _outputs);
-        var isRelease = _task.Call.Release is not null;
-        if (ShouldStore || isRelease)
-            cleaner.CleanDeclaredOutputs();
-        if (_observer is not null)
-            _outputs.Observed.DeleteBeforeRun();
-        if (_outputs.Tool is { } tool)
-            cleaner.CleanToolOutputs(tool, Key, () => _observer?.TryBuildOnLastRun() ?? true);
-
-        if (_cache.NeedsKey(_task) || !_outputs.Declared.IsEmpty)
-            _collector = OutputCollector.Start(_cache.Workspace, _outputs);
-    }
-
-    private void RecordRun(FinishedRun run, bool countsAsPassed)
-    {
-        var files = _collector?.Collect(countsAsPassed, run.Result.WrittenFiles, IsInputContent) ?? [];
-        _cache.Conflicts.Add(_task, files);
-        var observed = run.Observation is null ? null : _observer?.Analyze(run.Observation, run.IsBatched);
-        if (observed is not null)
-        {
-            files = [.. files.Concat(observed.Outputs).OrderBy(file => file.Path)];
-            ObservedReads.Remember(_cache, _task, observed.Inputs.Paths);
-        }
-
-        // The outputs of a failed or untrusted run are recorded too, so that a later run may delete them.
-        var isTrusted = countsAsPassed && VerifyRun() && VerifyObservation(observed);
-        if (isTrusted)
-            RecordTrustedRun(run, files, observed);
-        else
-            RecordInCheckout(key: null, run, files);
-    }
-
-    /// <summary>
-    /// Returns whether the run can still be trusted. It may set <see cref="TaskCache.WhyNotStored"/>.
-    /// </summary>
-    private bool VerifyObservation(ObservedRun? observed)
-    {
-        if (!ShouldStore)
-            return !_task.IsAutoCached;
-
-        var verdict = ObservationVerdict.Decide(_cache.Workspace, _task, observed);
-        WhyNotStored = verdict.WhyNotStored;
-        verdict.Report(_cache.Workspace, _task);
-        if (observed is not null && _task.IsAutoCached)
-            Key = Key! with { ObservedInputs = observed.Inputs.Hash };
-        return verdict.IsTrusted;
-    }
-
-    /// <summary>Writes the record, gives the dependents the result, and stores an entry if it should.</summary>
-    private void RecordTrustedRun(FinishedRun run, List<OutputFile> files, ObservedRun? observed)
-    {
-        var writer = new EntryWriter(_cache, _outputs);
-        var isTiedToPath = ShouldStore && writer.IsTiedToCheckoutPath(files);
-        RecordInCheckout(Key, run, files);
-
-        // A task that is not cached may change its own inputs, as a formatter does, so its key is made after the run.
-        if (Key is null && _cache.NeedsKey(_task))
-            Key = TryBuildKey();
-        if (Key is null)
-            return;
-
-        var recorder = new ResultRecorder(_cache, _outputs);
-        var inputs = recorder.GetInputsToVerify(Key);
-        var snapshots = _collector!.Snapshots;
-        if (!ShouldStore)
-        {
-            recorder.PassToDependents(Key, files, snapshots, inputs);
-            return;
-        }
-
-        // An entry for any checkout leaves out the tool's bookkeeping files, which may contain this checkout's path.
-        // Dependents hash only the outputs in the entry, so that their keys are the same after a hit as after a run.
-        var entryFiles = isTiedToPath ? files : writer.ExcludeBookkeeping(files);
-        recorder.PassToDependents(Key, entryFiles, snapshots, inputs);
-
-        // A hit could not replay a log that is not whole.
-        if (run.Log.IsIncomplete || WhyNotStored is not null)
-            return;
-
-        var entryKey = isTiedToPath ? Key.HashWithCheckoutPath(_checkout.Root) : Key.Hash;
-        writer.Write(Key, entryKey, run, entryFiles, snapshots, inputs, observed);
-    }
-
-    /// <summary>The new record goes on naming the previous entry, until an entry of this run is stored.</summary>
-    private void RecordInCheckout(TaskKey? key, FinishedRun run, List<OutputFile> files)
-    {
-        var lastEntryKey = _outputs.LastRecord?.EntryKey ?? default;
-        new ResultRecorder(_cache, _outputs).RecordInCheckout(key, lastEntryKey, run.Duration, files);
-    }
-
-    private bool IsInputContent(Digest digest) => _cache.InputContents!.ContainsKey(digest);
-
-    /// <summary>
-    /// Returns whether a passing run's own inputs stayed the same and its outputs are known. Reports it if not.
-    /// </summary>
-    private bool VerifyRun()
-    {
-        var changedInput = Key?.Snapshot.FindOwnChange(_checkout.Digests);
-        if (changedInput is not null && ShouldStore)
-            EntryCommitter.WarnOfChangedInput(_checkout.Notices, _task.Id, changedInput.Value);
-
-        if (_collector?.WhyUnreliable is { } reason)
-            _checkout.Notices.Debug($"{_task} was not stored: {reason}");
-
-        return changedInput is null && _collector is { WhyUnreliable: null };
     }
 
     /// <summary>If the file system refuses, this warns, and the task goes on without the cache.</summary>

@@ -17,9 +17,6 @@ internal sealed record ActionResult(int ExitCode)
     /// <summary>Its outputs, including those that it found up to date and left alone.</summary>
     public IReadOnlyCollection<WorkspacePath>? WrittenFiles { get; init; }
 
-    /// <summary>The files that it read.</summary>
-    public IReadOnlyCollection<WorkspacePath>? ReadFiles { get; init; }
-
     /// <summary>
     /// A program such as <c>sudo</c> that it started, and that could not work since it was observed. The action must
     /// then run again, with <see cref="TaskCall.ForbidsObserving"/>.

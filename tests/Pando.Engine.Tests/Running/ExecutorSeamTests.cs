@@ -25,7 +25,6 @@ public class ExecutorSeamTests
         var reported = new ActionResult(3)
         {
             WrittenFiles = [new("lib/out.txt")],
-            ReadFiles = [new("lib/in.txt")],
             Tests = [new("adds", TestOutcome.Failed, TimeSpan.FromSeconds(1))],
         };
         repo.Executor.Behaviours["lib:build"] = _ => reported;

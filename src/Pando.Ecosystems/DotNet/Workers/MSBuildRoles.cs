@@ -13,7 +13,7 @@ internal class MSBuildRoles(Sdk sdk) : IProcessRoles
     public ProcessRole GetRole(IReadOnlyList<string> arguments, bool isFirst)
     {
         var namesInSdk = arguments.Where(IsInSdk).Select(Path.GetFileName).ToList();
-        if (namesInSdk.Exists(name => name is "VBCSCompiler" or "VBCSCompiler.dll"))
+        if (namesInSdk.Exists(name => name!.StartsWith("VBCSCompiler", StringComparison.Ordinal)))
             return ProcessRole.Server;
 
         // The SDK has a host for tests whose project brings none.

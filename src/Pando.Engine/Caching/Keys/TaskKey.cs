@@ -47,5 +47,9 @@ internal sealed record TaskKey(KeyParts Parts, List<FileSnapshot> Files, InputSn
     }
 
     /// <summary>Returns the key for an entry that is valid only in a checkout at this path.</summary>
-    public Digest HashWithCheckoutPath(WorkspaceRoot root) => Digest.Compute([Hash.ToString(), root.Folder]);
+    public Digest HashWithCheckoutPath(WorkspaceRoot root) => AddCheckoutPath(Hash, root);
+
+    /// <summary>The same, for a key of which only the hash is known.</summary>
+    public static Digest AddCheckoutPath(Digest hash, WorkspaceRoot root) =>
+        Digest.Compute([hash.ToString(), root.Folder]);
 }

@@ -3,6 +3,7 @@ using Pando.Engine.Caching.Keys;
 using Pando.Engine.Caching.Outputs;
 using Pando.Engine.Caching.Storage;
 using Pando.Model.Actions;
+using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Observing;
 
@@ -36,14 +37,21 @@ internal sealed class TaskObserver(RunCache cache, TaskOutputs outputs, TaskKey 
     /// </summary>
     public bool TryBuildOnLastRun()
     {
-        var entry = outputs.LastRecord is { } record ? cache.Store.FindEntry(record.EntryKey) : null;
         if (
-            entry?.Observation is not { } earlier
-            || _services.Reader.Read(earlier.Paths, outputs)?.Hash != earlier.Hash
+            outputs.LastRecord is not { } record
+            || cache.Store.FindEntry(record.EntryKey)?.Observation is not { } earlier
         )
         {
             return false;
         }
+
+        // After a run that was not stored, the record still names the entry of an older one.
+        Digest[] slots = [record.Key, TaskKey.AddCheckoutPath(record.Key, cache.Workspace.Checkout.Root)];
+        var isOfLastRun = slots.Any(slot =>
+            record.EntryKey == slot || record.EntryKey == EntrySlot.GetKey(slot, earlier.Hash)
+        );
+        if (!isOfLastRun || _services.Reader.Read(earlier.Paths, outputs)?.Hash != earlier.Hash)
+            return false;
 
         _earlierInputs = earlier.Paths.Inputs!;
         return true;
