@@ -97,6 +97,8 @@ internal readonly unsafe struct CallingThread(int id)
         var length = Kernel.ReadLink($"/proc/{id}/{name}", target, Kernel.MaxPathBytes);
         if (length >= 0)
             return Decode(new ReadOnlySpan<byte>(target, (int)length));
+        if (Libc.LastError == Kernel.NameTooLong)
+            throw new UnobservableException("it used a path that is too long");
 
         ThrowIfRefused();
         return null;
@@ -112,12 +114,13 @@ internal readonly unsafe struct CallingThread(int id)
         return (ReadNumber("Tgid:"), ReadNumber("PPid:"));
     }
 
-    private static bool HasName(string line, string name) => line.StartsWith(name, StringComparison.Ordinal);
-
-    private static string Decode(ReadOnlySpan<byte> text) =>
+    /// <exception cref="UnobservableException">The name is not UTF-8, so pando could not name that file.</exception>
+    public static string Decode(ReadOnlySpan<byte> text) =>
         Utf8.IsValid(text)
             ? Encoding.UTF8.GetString(text)
             : throw new UnobservableException("it used a name that is not UTF-8");
+
+    private static bool HasName(string line, string name) => line.StartsWith(name, StringComparison.Ordinal);
 
     private void ThrowIfRefused()
     {

@@ -10,6 +10,7 @@ internal static unsafe partial class Kernel
     public const int AccessDenied = 13;
     public const int Busy = 16;
     public const int InvalidArgument = 22;
+    public const int NameTooLong = 36;
     public const int NotImplemented = 38;
 
     /// <summary>Makes a new descriptor close when a program is started.</summary>

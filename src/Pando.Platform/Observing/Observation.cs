@@ -1,3 +1,4 @@
+using System.Text;
 using Pando.Platform.Files;
 
 namespace Pando.Platform.Observing;
@@ -107,18 +108,26 @@ internal sealed class Observation(Func<ObservedPath, bool> mayBeOutput, IProcess
         if (_paths.Resolve(access.FullPath, access.FollowsLink, isByTool) is not { } path)
             return;
 
+        // The task can reach such a file from a folder near it, but pando cannot look at it by its full path.
+        if (Encoding.UTF8.GetByteCount(path.FullPath) >= Kernel.MaxPathBytes)
+            WhyIncomplete ??= "it used a path that is too long";
+
         var uses = access.Uses;
         if ((uses & PathUses.Changed) != 0)
             PrepareForChange(path, access);
         if (uses == PathUses.Listed)
             path.Entries ??= Disk.List(path.FullPath);
 
-        var isFirstRun = uses.HasFlag(PathUses.Run) && !path.Uses.HasFlag(PathUses.Run);
         path.AddUses(uses, isByTool);
-        if (!isFirstRun || interpretersLeft == 0 || !FileStamp.Read(path.FullPath).IsFile)
+        if (!uses.HasFlag(PathUses.Run) || interpretersLeft == 0 || !FileStamp.Read(path.FullPath).IsFile)
             return;
-        if (ProgramFile.FindInterpreter(path.FullPath) is { } interpreter)
+        if (ProgramFile.FindInterpreter(path.FullPath) is not { } interpreter)
+            return;
+
+        if (interpreter.StartsWith('/'))
             RecordPath(access with { FullPath = interpreter }, isByTool, interpretersLeft - 1);
+        else
+            WhyIncomplete ??= $"it ran {path.FullPath}, whose #! line has a relative path";
     }
 
     private void PrepareForChange(ObservedPath path, PathAccess access)
@@ -127,6 +136,8 @@ internal sealed class Observation(Func<ObservedPath, bool> mayBeOutput, IProcess
         path.IsVolatile |= !access.FollowsLink;
         if (access.IsMove)
             PathTree.MarkMovedIn(path);
+        if (access.Uses.HasFlag(PathUses.Removed))
+            PathTree.MarkRemoved(path);
         if (path.IsChanged || !mayBeOutput(path) || !path.Before.IsFile)
             return;
 

@@ -33,15 +33,21 @@ internal sealed class PathTree
     /// <summary>Notes that something is being moved to the path, which may be a folder with files in it.</summary>
     public static void MarkMovedIn(ObservedPath path)
     {
-        foreach (
-            var known in Graphs.FindReachable([path], folder =>
-                folder.Children?.Values ?? Enumerable.Empty<ObservedPath>()
-            )
-        )
+        foreach (var known in ListKnownPaths(path))
         {
             known.IsMovedIn = true;
             known.IsVolatile = true;
         }
+    }
+
+    /// <summary>Notes that the path is being moved away or deleted, and with it the links that were under it.</summary>
+    public static void MarkRemoved(ObservedPath path)
+    {
+        if (path.Children is null)
+            return;
+
+        foreach (var known in ListKnownPaths(path))
+            known.IsVolatile |= known.LinkTarget is not null;
     }
 
     /// <summary>
@@ -64,11 +70,14 @@ internal sealed class PathTree
         }
     }
 
+    private static List<ObservedPath> ListKnownPaths(ObservedPath start) =>
+        Graphs.FindReachable([start], folder => folder.Children?.Values ?? Enumerable.Empty<ObservedPath>());
+
     private static unsafe string? ReadLinkTarget(string path)
     {
         var target = stackalloc byte[Kernel.MaxPathBytes];
         var length = Kernel.ReadLink(path, target, Kernel.MaxPathBytes);
-        return length > 0 ? System.Text.Encoding.UTF8.GetString(target, (int)length) : null;
+        return length > 0 ? CallingThread.Decode(new ReadOnlySpan<byte>(target, (int)length)) : null;
     }
 
     /// <summary>These hold no files of anyone's, except that a workspace may lie in <c>/dev/shm</c>.</summary>

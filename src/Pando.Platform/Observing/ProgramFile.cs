@@ -27,7 +27,7 @@ internal static class ProgramFile
         return changesUser || changesGroup || hasCapabilities;
     }
 
-    /// <summary>The full path after a script's <c>#!</c>. The kernel opens it with no call to observe.</summary>
+    /// <summary>The path after a script's <c>#!</c>. The kernel opens it with no call to observe.</summary>
     public static string? FindInterpreter(string path)
     {
         var header = new byte[HeaderSize];
@@ -41,6 +41,6 @@ internal static class ProgramFile
 
         var line = Encoding.UTF8.GetString(header.AsSpan(2)).TrimStart(' ', '\t');
         var interpreter = line.Split([' ', '\t', '\n', '\0'], count: 2)[0];
-        return interpreter.StartsWith('/') ? interpreter : null;
+        return interpreter == "" ? null : interpreter;
     }
 }

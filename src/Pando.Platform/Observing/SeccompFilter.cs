@@ -28,7 +28,7 @@ internal static class SeccompFilter
     private const uint ProcessorOffset = 4;
     private const uint ArgumentsOffset = 16;
 
-    /// <summary>With <c>AT_EMPTY_PATH</c>, a call asks about a file that is open already.</summary>
+    /// <summary>With <c>AT_EMPTY_PATH</c> and a descriptor, a call asks about a file that is open already.</summary>
     private const uint EmptyPathFlag = 0x1000;
 
     private const uint ChildSignal = 17;
@@ -63,6 +63,8 @@ internal static class SeccompFilter
             { Kind: CallKind.StartRing } => [new(Return, Value: FailAsUnknown)],
             { Kind: CallKind.Check, Flags: not SystemCall.None } =>
             [
+                LoadArgument(call.Folder),
+                new(JumpIfEqual, IfTrue: 3, Value: unchecked((uint)CallingThread.WorkingFolder)),
                 LoadArgument(call.Flags),
                 new(JumpIfAnyBit, IfFalse: 1, Value: EmptyPathFlag),
                 new(Return, Value: Allow),

@@ -30,7 +30,11 @@ internal sealed class SocketTracker
     {
         // The port is not known yet if the kernel is to choose it, so the socket itself is remembered.
         var socket = address.Name is null ? thread.ReadDescriptor(descriptor) : ResolveName(thread, address.Name);
-        if (socket is not null)
+        if (socket is null)
+            return;
+
+        // A program may try to become the server, and connect to the one that is there if the name is taken.
+        if (address.Name is null || !IsTaken(thread, socket))
             _ownSockets.Add(socket);
     }
 
@@ -44,6 +48,17 @@ internal sealed class SocketTracker
             return name;
         var folder = thread.ReadDescriptor(CallingThread.WorkingFolder) ?? "/";
         return Disk.GetRealPathOfFuture(Path.Combine(folder, name));
+    }
+
+    private static bool IsTaken(CallingThread thread, string name)
+    {
+        if (!name.StartsWith('@'))
+            return FileStamp.Read(name).Exists;
+
+        // The name ends its line, and each zero byte in it is shown as an @.
+        var ending = " " + name.Replace('\0', '@').TrimEnd('@');
+        var sockets = ProcFile.ReadLines($"/proc/{thread.Id}/net/unix");
+        return sockets.Exists(line => line.TrimEnd('@').EndsWith(ending, StringComparison.Ordinal));
     }
 
     private static bool IsThisMachine(IPAddress host) =>
