@@ -74,7 +74,7 @@ internal sealed class MissedRun(
     }
 
     /// <inheritdoc cref="TaskCache.StartObservation"/>
-    public Observation? StartObservation(Action<string> onPrivilegedProgram) => _observer?.Start(onPrivilegedProgram);
+    public Observation? StartObservation(Action<string> onInterference) => _observer?.Start(onInterference);
 
     /// <summary>Records what the run left, and stores it if it can be trusted.</summary>
     public void Record(FinishedRun run, bool countsAsPassed)

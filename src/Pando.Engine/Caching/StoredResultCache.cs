@@ -114,8 +114,8 @@ internal sealed class StoredResultCache : TaskCache
         }
     }
 
-    public override Observation? StartObservation(Action<string> onPrivilegedProgram) =>
-        _run.StartObservation(onPrivilegedProgram);
+    public override Observation? StartObservation(Action<string> onInterference) =>
+        _run.StartObservation(onInterference);
 
     /// <summary>Records what the run left, and stores it if it passed.</summary>
     public override void FinishRun(FinishedRun run)

@@ -53,8 +53,8 @@ internal abstract class TaskCache
     public abstract void PrepareRun();
 
     /// <summary>Returns null if the run is not to be observed. Call it after <see cref="PrepareRun"/>.</summary>
-    /// <param name="onPrivilegedProgram">See <see cref="Observation.OnPrivilegedProgram"/>.</param>
-    public virtual Observation? StartObservation(Action<string> onPrivilegedProgram) => null;
+    /// <param name="onInterference">See <see cref="Observation.OnInterference"/>.</param>
+    public virtual Observation? StartObservation(Action<string> onInterference) => null;
 
     /// <summary>
     /// Records the run for the task's dependents and for later runs. Call it whether or not it passed.

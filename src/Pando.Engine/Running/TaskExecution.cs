@@ -105,8 +105,8 @@ internal sealed class TaskExecution(
             cache.Workspace.ObservationNotes.Set(_task.Id, note: null);
 
         var finished = RunAction(taskCache, _task.Call);
-        if (finished.Result.PrivilegedProgram is { } program && !cancellation.IsCancellationRequested)
-            finished = RunUnobserved(taskCache, program);
+        if (finished.Result.Interference is { } interference && !cancellation.IsCancellationRequested)
+            finished = RunUnobserved(taskCache, interference);
 
         run.Result = finished.Result;
         run.IsObserved = finished.Observation is not null;
@@ -117,12 +117,9 @@ internal sealed class TaskExecution(
         return finished.Result;
     }
 
-    /// <summary>
-    /// Runs the task again, since a program that it starts gets its privileges only without a filter.
-    /// </summary>
-    private FinishedRun RunUnobserved(TaskCache taskCache, string program)
+    /// <summary>Runs the task again, since observing it changed what it did.</summary>
+    private FinishedRun RunUnobserved(TaskCache taskCache, string reason)
     {
-        var reason = $"it starts {program}, which needs privileges";
         cache.Workspace.ObservationNotes.Set(_task.Id, new ObservationNotes.Note(reason, ForbidsObserving: true));
         WriteOutput(Encoding.UTF8.GetBytes($"pando runs the task again, unobserved: {reason}\n"));
         return RunAction(taskCache, _task.Call with { ForbidsObserving = true });
@@ -134,10 +131,10 @@ internal sealed class TaskExecution(
         if (_settings?.Timeout is { TotalDays: < MaxTimeoutDays } timeout)
             stopSource.CancelAfter(timeout);
 
-        string? privilegedProgram = null;
-        void StopFor(string program)
+        string? interference = null;
+        void StopFor(string reason)
         {
-            privilegedProgram = program;
+            interference = reason;
             stopSource.Cancel();
         }
 
@@ -160,13 +157,13 @@ internal sealed class TaskExecution(
         context.Observation?.Finish();
 
         var wasStopped = stopSource.IsCancellationRequested;
-        if (privilegedProgram is not null)
+        if (interference is not null)
         {
-            result = ActionResult.Failure with { PrivilegedProgram = privilegedProgram };
+            result = ActionResult.Failure with { Interference = interference };
         }
         else if (wasStopped && !cancellation.IsCancellationRequested)
         {
-            result = result with { ExitCode = TimeoutExitCode, PrivilegedProgram = null };
+            result = result with { ExitCode = TimeoutExitCode, Interference = null };
             run.Reason = $"timed out after {_settings!.Node["timeout"]!.Text}";
         }
 

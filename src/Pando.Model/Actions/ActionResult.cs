@@ -18,10 +18,10 @@ internal sealed record ActionResult(int ExitCode)
     public IReadOnlyCollection<WorkspacePath>? WrittenFiles { get; init; }
 
     /// <summary>
-    /// A program such as <c>sudo</c> that it started, and that could not work since it was observed. The action must
-    /// then run again, with <see cref="TaskCall.ForbidsObserving"/>.
+    /// Why being observed changed what it did, as with <c>sudo</c>, or null. The action must then run again, with
+    /// <see cref="TaskCall.ForbidsObserving"/>.
     /// </summary>
-    public string? PrivilegedProgram { get; init; }
+    public string? Interference { get; init; }
 
     /// <summary>The tests that it ran.</summary>
     public IReadOnlyList<TestResult>? Tests { get; init; }

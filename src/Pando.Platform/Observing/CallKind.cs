@@ -34,8 +34,11 @@ internal enum CallKind
     Bind,
     Connect,
 
-    /// <summary>Sets the handler of a signal. See <see cref="ShellSignals"/>.</summary>
+    /// <summary>Sets the handler of a signal. See <see cref="SignalTracker"/>.</summary>
     HandleSignal,
+
+    /// <summary>Sends a signal, or starts a timer that will.</summary>
+    SendSignal,
 
     /// <summary>Changes what paths mean, as <c>chroot</c> and <c>mount</c> do.</summary>
     ChangeRoot,

@@ -8,6 +8,8 @@ internal sealed class CallRecorder(Observer observer)
     private readonly Processor _processor = Processor.Current!;
     private readonly ProcessTable? _processes = observer.Roles is null ? null : new ProcessTable(observer.Roles);
 
+    private readonly SignalTracker _signals = new();
+
     // These are about the current call. They are reused, since there may be a million calls.
     private readonly List<Observation> _recipients = [];
     private readonly List<PathAccess> _accesses = [];
@@ -29,6 +31,13 @@ internal sealed class CallRecorder(Observer observer)
         }
     }
 
+    /// <summary>Call this when a signal has taken a call away before it was received.</summary>
+    public void OnCallInterrupted()
+    {
+        if (_signals.MayHaveFailedCall())
+            observer.OnInterference("it handles a signal that interrupts observed calls", null);
+    }
+
     private bool RecordOrThrow(in Seccomp.HeldCall held)
     {
         if (held.AuditCode != _processor.AuditCode || !_processor.Calls.TryGetValue(held.Number, out var call))
@@ -39,9 +48,9 @@ internal sealed class CallRecorder(Observer observer)
 
         var thread = new CallingThread(held.Thread);
         ReadOnlySpan<long> arguments = held.Arguments;
-        if (call.Kind == CallKind.HandleSignal)
+        if (call.Kind is CallKind.HandleSignal or CallKind.SendSignal)
         {
-            ShellSignals.RestartInterruptedCalls(thread, action: arguments[1]);
+            _signals.Record(call, thread, arguments);
             return true;
         }
 
@@ -86,7 +95,7 @@ internal sealed class CallRecorder(Observer observer)
     {
         if (_accesses is not [var program] || !ProgramFile.GainsPrivileges(program.FullPath))
             return true;
-        if (!observer.OnPrivilegedProgram(program.FullPath, origin))
+        if (!observer.OnInterference($"it starts {program.FullPath}, which needs privileges", origin))
             return true;
 
         // Until its own child has started, pando does not have its id, and so could not stop it.

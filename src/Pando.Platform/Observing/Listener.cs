@@ -10,15 +10,21 @@ internal static class Listener
     public static void Serve(int listener, CallRecorder recorder)
     {
         Seccomp.PreferSameCore(listener);
-        var isKept = false;
+        ulong? expectedId = null;
         while (WaitForCall(listener))
         {
             if (!Seccomp.TryReceive(listener, out var call))
+            {
+                if (Libc.LastError != Libc.Interrupted)
+                    recorder.OnCallInterrupted();
                 continue;
+            }
 
-            if (!isKept)
+            if (expectedId is null)
                 KeeperLink.Share(listener, firstId: call.Id);
-            isKept = true;
+            else if (call.Id != expectedId)
+                recorder.OnCallInterrupted();
+            expectedId = call.Id + 1;
 
             var mayGoOn = recorder.Record(call);
             if (mayGoOn)

@@ -30,10 +30,10 @@ internal sealed class Observation(Func<ObservedPath, bool> mayBeOutput, IProcess
     public string? ForeignServer { get; private set; }
 
     /// <summary>
-    /// Is told of a program such as <c>sudo</c>, which cannot work under a filter and is kept from starting. It must
-    /// stop the task's processes.
+    /// Is told why observing changes what the task does, as when it starts <c>sudo</c>. It must stop the task's
+    /// processes.
     /// </summary>
-    public required Action<string> OnPrivilegedProgram { get; init; }
+    public required Action<string> OnInterference { get; init; }
 
     /// <summary>Stops recording, and returns the paths. A folder comes before what is in it.</summary>
     public IReadOnlyList<ObservedPath> Finish()
@@ -85,7 +85,7 @@ internal sealed class Observation(Func<ObservedPath, bool> mayBeOutput, IProcess
 
     private Observer CreateObserver()
     {
-        var observer = new Observer(roles) { OnPrivilegedProgram = (program, _) => StopPrivilegedProgram(program) };
+        var observer = new Observer(roles) { OnInterference = (reason, _) => StopForInterference(reason) };
         observer.Attach(this, folder: null);
         return observer;
     }
@@ -93,12 +93,12 @@ internal sealed class Observation(Func<ObservedPath, bool> mayBeOutput, IProcess
     /// <summary>
     /// Returns whether the task is being stopped. A process that has outlived its task is left alone.
     /// </summary>
-    private bool StopPrivilegedProgram(string program)
+    private bool StopForInterference(string reason)
     {
         lock (_lock)
         {
             if (!_isFinished)
-                OnPrivilegedProgram(program);
+                OnInterference(reason);
             return !_isFinished;
         }
     }

@@ -13,10 +13,10 @@ internal sealed class Observer(IProcessRoles? roles)
     public IProcessRoles? Roles => roles;
 
     /// <summary>
-    /// Is told of a program such as <c>sudo</c>, which will not get its privileges, and of the folder that a tool
-    /// started it from. If it returns true, the program is kept from starting, and its process waits to be killed.
+    /// Is told why the filter gets in the way of the work, as it does of <c>sudo</c>, and the folder that a tool
+    /// started that work from, if it is known. It returns whether it is stopping the processes.
     /// </summary>
-    public required Func<string, string?, bool> OnPrivilegedProgram { get; init; }
+    public required Func<string, string?, bool> OnInterference { get; init; }
 
     public bool IsRecording => _attachments.Length > 0;
 

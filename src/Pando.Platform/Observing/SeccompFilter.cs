@@ -31,8 +31,6 @@ internal static class SeccompFilter
     /// <summary>With <c>AT_EMPTY_PATH</c> and a descriptor, a call asks about a file that is open already.</summary>
     private const uint EmptyPathFlag = 0x1000;
 
-    private const uint ChildSignal = 17;
-
     public static Instruction[] Create(Processor processor)
     {
         // A program for another processor, such as a 32-bit one, has other numbers. The listener must hear of it.
@@ -70,15 +68,17 @@ internal static class SeccompFilter
                 new(Return, Value: Allow),
                 new(Return, Value: Notify),
             ],
-            { Kind: CallKind.HandleSignal } =>
+            { Signal: not SystemCall.None } =>
             [
-                LoadArgument(0),
-                new(JumpIfEqual, IfFalse: 1, Value: ChildSignal),
-                new(Return, Value: Notify),
+                LoadArgument(call.Signal),
+                .. SignalTracker.Signals.SelectMany(NotifyIfEqual),
                 new(Return, Value: Allow),
             ],
             _ => [new(Return, Value: Notify)],
         };
+
+    private static Instruction[] NotifyIfEqual(int value) =>
+        [new(JumpIfEqual, IfFalse: 1, Value: (uint)value), new(Return, Value: Notify)];
 
     /// <summary>Loads the low half of an argument.</summary>
     private static Instruction LoadArgument(int position) =>

@@ -8,6 +8,7 @@ namespace Pando.Platform.Observing;
 /// <param name="Path">The position of its path among the arguments.</param>
 /// <param name="Folder">The position of the open folder that the path starts at.</param>
 /// <param name="Flags">The position of its flags.</param>
+/// <param name="Signal">The position of a signal's number.</param>
 /// <remarks>
 /// In a call with two paths, the arguments of the second follow those of the first, in the same order.
 /// </remarks>
@@ -18,7 +19,8 @@ internal sealed record SystemCall(
     CallKind Kind,
     int Path = 0,
     int Folder = SystemCall.None,
-    int Flags = SystemCall.None
+    int Flags = SystemCall.None,
+    int Signal = SystemCall.None
 )
 {
     /// <summary>Stands for a number or an argument that the call does not have.</summary>
@@ -64,7 +66,11 @@ internal sealed record SystemCall(
         new("linkat", 265, 37, CallKind.HardLink, Path: 1, Folder: 0, Flags: 4),
         new("bind", 49, 200, CallKind.Bind, Path: None),
         new("connect", 42, 203, CallKind.Connect, Path: None),
-        new("rt_sigaction", 13, 134, CallKind.HandleSignal, Path: None),
+        new("rt_sigaction", 13, 134, CallKind.HandleSignal, Path: None, Signal: 0),
+        new("kill", 62, 129, CallKind.SendSignal, Path: None, Signal: 1),
+        new("tgkill", 234, 131, CallKind.SendSignal, Path: None, Signal: 2),
+        new("alarm", 37, None, CallKind.SendSignal, Path: None),
+        new("setitimer", 38, 103, CallKind.SendSignal, Path: None),
         new("chroot", 161, 51, CallKind.ChangeRoot, Path: None),
         new("pivot_root", 155, 41, CallKind.ChangeRoot, Path: None),
         new("mount", 165, 40, CallKind.ChangeRoot, Path: None),

@@ -42,6 +42,7 @@ public class CommandArgumentInputTests
                 -- p/src/b.txt --
                 """
         );
+        repo.Env["PANDO_OBSERVE"] = "off";
         repo.Touch(file).Run("t");
 
         Assert.Equal(hits ? ["p:t"] : [], repo.Touch(file).Run("t").Hits);

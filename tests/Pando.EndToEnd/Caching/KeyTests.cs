@@ -33,14 +33,26 @@ public class KeyTests
     [Theory]
     [InlineData("touch p/in")]
     [InlineData("git commit -q --allow-empty -m more")]
-    [InlineData("mkdir p/obj; touch p/obj/ignored README.md")]
     [InlineData("echo '# a note' >> pando.yaml")]
-    [InlineData("mkfifo p/pipe")]
     [InlineData("rm -r .pando")]
     [InlineData("for file in .pando/*; do echo damaged > $file; done")]
     public void What_is_no_input_does_not_miss(string change)
     {
         using var repo = new Repo(Samples.Single(Copy));
+        repo.Install("mytool", "chmod 644 in").Run("t");
+        Assert.Equal(["p:t"], repo.Sh(change).Run("t").Hits);
+    }
+
+    /// <summary>
+    /// The command's glob lists the project's folder, so a new name there matters once that is observed.
+    /// </summary>
+    [Theory]
+    [InlineData("mkdir p/obj; touch p/obj/ignored README.md")]
+    [InlineData("mkfifo p/pipe")]
+    public void What_is_no_declared_input_does_not_miss(string change)
+    {
+        using var repo = new Repo(Samples.Single(Copy));
+        repo.Env["PANDO_OBSERVE"] = "off";
         repo.Install("mytool", "chmod 644 in").Run("t");
         Assert.Equal(["p:t"], repo.Sh(change).Run("t").Hits);
     }

@@ -24,6 +24,7 @@ public class ProgramInputTests
     public void A_pinned_program_counts_by_its_lockfile_however_narrow_the_inputs()
     {
         using var repo = new Repo(Samples.Single("command: gen\ncache: true\ninputs: [in]") + "-- yarn.lock --");
+        repo.Env["PANDO_OBSERVE"] = "off";
         Install(repo, "node_modules/.bin/gen", "# as on one machine").Run("t");
 
         Assert.Single(Install(repo, "node_modules/.bin/gen", "# as on another").Run("t").Hits);

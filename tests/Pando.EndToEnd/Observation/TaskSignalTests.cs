@@ -55,6 +55,32 @@ public class TaskSignalTests
     }
 
     [Fact]
+    public void A_task_whose_call_a_signal_has_failed_runs_again_unobserved()
+    {
+        // Observed, it goes on until it is stopped. Unobserved, no call of it can fail.
+        const string Source = """
+            #include <sys/time.h>
+            static volatile sig_atomic_t count;
+            static void handle(int signal) { count++; }
+            int main(void) {
+                struct sigaction action = {.sa_handler = handle};
+                struct itimerval timer = {{0, 50}, {0, 50}};
+                CHECK(sigaction(SIGALRM, &action, 0) == 0 && setitimer(ITIMER_REAL, &timer, 0) == 0);
+                while (count < 500 || prctl(PR_GET_NO_NEW_PRIVS, 0, 0, 0, 0) == 1)
+                    CHECK(access("in", F_OK) == 0);
+                printf("done");
+            }
+            """;
+        using var repo = ScriptedTask.Create("storm").CompileC("storm", Source);
+
+        var ran = repo.Run("t");
+
+        Assert.EndsWith("it handles a signal that interrupts observed calls\ndone", ran.OutputOf("p:t"));
+        Assert.False((bool)ran["p:t"]["observed"]!);
+        Assert.Equal("done", repo.Run("t").OutputOf("p:t"));
+    }
+
+    [Fact]
     public void The_end_of_a_child_does_not_make_the_shell_miss_a_file()
     {
         const string Script = """

@@ -21,6 +21,7 @@ public class RunTests
                 "dependencies",
                 "status",
                 "cache",
+                "observed",
                 "exitCode",
                 "startedAt",
                 "durationMs",

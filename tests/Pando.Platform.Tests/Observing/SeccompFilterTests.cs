@@ -25,7 +25,8 @@ public class SeccompFilterTests
         Array.Fill(expected, Allowed);
         foreach (var number in processor.Calls.Keys)
             expected[number] = Held;
-        expected[FindNumber(processor, "rt_sigaction")] = Allowed;
+        foreach (var call in new[] { "rt_sigaction", "kill", "tgkill" })
+            expected[FindNumber(processor, call)] = Allowed;
         expected[FindNumber(processor, "io_uring_setup")] = FailsWithEnosys;
 
         Assert.Equal(expected, Enumerable.Range(0, expected.Length).Select(number => Run(processor, number)));
@@ -55,12 +56,18 @@ public class SeccompFilterTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void Of_all_signals_only_the_handler_of_SIGCHLD_is_held(string name)
+    public void Only_the_signals_of_ordinary_work_are_held(string name)
     {
         var processor = GetProcessor(name);
-        var number = FindNumber(processor, "rt_sigaction");
+        IEnumerable<int> FindHeld(string call, Func<int, long[]> getArguments) =>
+            Enumerable
+                .Range(1, 64)
+                .Where(signal => Run(processor, FindNumber(processor, call), getArguments(signal)) != Allowed);
 
-        Assert.Equal([17], Enumerable.Range(1, 64).Where(signal => Run(processor, number, signal) != Allowed));
+        int[] expected = [10, 12, 14, 17];
+        Assert.Equal(expected, FindHeld("rt_sigaction", signal => [signal]));
+        Assert.Equal(expected, FindHeld("kill", signal => [1, signal]));
+        Assert.Equal(expected, FindHeld("tgkill", signal => [1, 1, signal]));
     }
 
     [Theory]

@@ -36,7 +36,7 @@ internal sealed class RestoreRunner(Checkout checkout, BuildWorkers workers)
                 : null;
 
             // A program such as sudo does not work in an observed worker.
-            var hasSucceeded = result is { PrivilegedProgram: null }
+            var hasSucceeded = result is { Interference: null }
                 ? result.Passed
                 : CreateCommand(sdk, file, projects[0], properties).Run(WriteLog, cancellation) == 0;
             return hasSucceeded ? null : Encoding.UTF8.GetString(log.ToArray());

@@ -113,14 +113,14 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
                 cancellation
             );
 
-        string? privilegedProgram = null;
+        string? interference = null;
         if (worker.Observer is null)
         {
             Request();
         }
         else
         {
-            privilegedProgram = worker.Observer.Observe(
+            interference = worker.Observer.Observe(
                 observation,
                 Disk.GetRealPath(Path.GetDirectoryName(project)!),
                 Request
@@ -128,7 +128,7 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
         }
 
         var result = hasSucceeded ? ActionResult.Success : ActionResult.Failure;
-        return result with { PrivilegedProgram = privilegedProgram };
+        return result with { Interference = interference };
     }
 
     public void Dispose()

@@ -13,7 +13,7 @@ internal sealed class WorkerObserver
     private readonly List<Request> _requests = [];
 
     public WorkerObserver(Sdk sdk) =>
-        Observer = new Observer(new MSBuildRoles(sdk)) { OnPrivilegedProgram = NotePrivilegedProgram };
+        Observer = new Observer(new MSBuildRoles(sdk)) { OnInterference = NoteInterference };
 
     public Observer Observer { get; }
 
@@ -21,7 +21,7 @@ internal sealed class WorkerObserver
     /// <param name="observation">Null to record nothing.</param>
     /// <param name="folder">The real path of the project's folder.</param>
     /// <param name="send">Sends the request, and waits for its end.</param>
-    /// <returns>A program such as <c>sudo</c> that was started meanwhile, without its privileges. Else null.</returns>
+    /// <returns>Why observing got in the way of that work, or null.</returns>
     public string? Observe(Observation? observation, string folder, Action send)
     {
         var request = new Request(folder);
@@ -37,18 +37,18 @@ internal sealed class WorkerObserver
             Observer.Detach(observation);
         lock (_lock)
             _requests.Remove(request);
-        return request.PrivilegedProgram;
+        return request.Interference;
     }
 
-    /// <summary>The program is not stopped, since that would end every other build in the worker too.</summary>
-    private bool NotePrivilegedProgram(string program, string? origin)
+    /// <summary>Nothing is stopped, since that would end every other build in the worker too.</summary>
+    private bool NoteInterference(string reason, string? origin)
     {
         lock (_lock)
         {
             var requestsOfFolder = _requests.FindAll(request => request.Folder == origin);
             var suspects = requestsOfFolder.Count > 0 ? requestsOfFolder : _requests;
             foreach (var request in suspects)
-                request.PrivilegedProgram = program;
+                request.Interference = reason;
         }
 
         return false;
@@ -58,6 +58,6 @@ internal sealed class WorkerObserver
     {
         public string Folder => folder;
 
-        public string? PrivilegedProgram { get; set; }
+        public string? Interference { get; set; }
     }
 }

@@ -28,8 +28,8 @@ internal sealed class TaskObserver(RunCache cache, TaskOutputs outputs, TaskKey 
     /// </summary>
     private IReadOnlyList<ObservedInput> _earlierInputs = [];
 
-    public Observation Start(Action<string> onPrivilegedProgram) =>
-        new(OnChanging, _tool) { OnPrivilegedProgram = onPrivilegedProgram };
+    public Observation Start(Action<string> onInterference) =>
+        new(OnChanging, _tool) { OnInterference = onInterference };
 
     /// <summary>
     /// Returns whether a build tool may keep its earlier outputs. It may if their run was observed, and all that it

@@ -1,7 +1,7 @@
 using Xunit.Abstractions;
 using Xunit.Sdk;
 
-namespace Pando.Platform.Tests.Observing;
+namespace Pando.Testing;
 
 /// <summary>A test of what only Linux does. On other systems it is not there, so none counts as skipped.</summary>
 [XunitTestCaseDiscoverer(LinuxTestDiscoverer.TypeName, LinuxTestDiscoverer.AssemblyName)]
@@ -14,8 +14,8 @@ public sealed class LinuxTheoryAttribute : TheoryAttribute;
 /// <summary>Gives xunit the cases of a test only on Linux.</summary>
 public sealed class LinuxTestDiscoverer(IMessageSink messages) : IXunitTestCaseDiscoverer
 {
-    public const string TypeName = "Pando.Platform.Tests.Observing.LinuxTestDiscoverer";
-    public const string AssemblyName = "Pando.Platform.Tests";
+    public const string TypeName = "Pando.Testing.LinuxTestDiscoverer";
+    public const string AssemblyName = "Pando.Testing";
 
     public IEnumerable<IXunitTestCase> Discover(
         ITestFrameworkDiscoveryOptions discoveryOptions,
