@@ -42,6 +42,9 @@ internal sealed class Bench(string pando, string work, string[] filters)
         if (!Wants(row))
             return;
 
+        foreach (var tool in tools)
+            tool.Expected?.Check(row, tool);
+
         var samples = tools.Select(_ => new List<Sample>()).ToArray();
         for (var round = 0; round < row.Rounds; round++)
         {

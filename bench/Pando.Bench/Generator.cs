@@ -192,7 +192,7 @@ internal static class Generator
         Commit(root);
     }
 
-    private static void Commit(string root)
+    public static void Commit(string root)
     {
         Write(root, ".gitignore", "bin/\nobj/\ndist/\nnode_modules\n.turbo/\n.nx/\n");
         Processes.Shell(root, "git init -q -b main && git add -A && git -c gc.auto=0 commit -qm start && git gc -q");

@@ -123,7 +123,7 @@ internal static class NodeRows
     }
 
     /// <summary>Fills a tool's cache, and lets it settle.</summary>
-    private static Tool Warm(Tool tool, string? path = null)
+    public static Tool Warm(Tool tool, string? path = null)
     {
         var filler = tool with { Variables = new(tool.Variables) };
         if (path is not null)

@@ -16,6 +16,9 @@ internal sealed record Tool(string Name, string Folder, params string[] Argv)
     /// </summary>
     public string? Stage { get; init; }
 
+    /// <summary>For pando: what its export must show before it is timed.</summary>
+    public ExpectedTasks? Expected { get; init; }
+
     public Sample Run(string? before = null)
     {
         if (Stage is not null)
