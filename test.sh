@@ -105,8 +105,9 @@ install_dotnet_tools() {
 
 # Debian lacks uv and Ruff, and its Poetry is too old.
 install_python_tools() {
-  [ -x "$tools/python/bin/uv" ] && return 0
-  set -- uv==0.12.21 ruff==0.16.9 poetry==2.5.1
+  [ -x "$tools/python/bin/uv" ] && [ -x "$tools/python/bin/pytest" ] && return 0
+  rm -rf "$tools/python"
+  set -- uv==0.12.21 ruff==0.16.9 poetry==2.5.1 pytest==9.1.1
   if command -v micromamba >/dev/null; then
     micromamba create --yes --quiet --prefix "$PWD/$tools/python" --override-channels --channel conda-forge "$@"
   else
