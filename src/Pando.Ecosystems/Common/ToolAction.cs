@@ -48,14 +48,22 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
     /// </summary>
     public string? LockedOption { get; init; }
 
+    /// <summary>
+    /// The option that turns off a cache of the tool's own which would hide what the task reads. In an observed run, it
+    /// goes after the first two words.
+    /// </summary>
+    public string? ObservedOption { get; init; }
+
     private IReadOnlyList<string> Words => field ??= getCommand();
 
     public override IReadOnlyList<string> GetArguments(TaskCall call)
     {
+        List<string> words = [.. Words];
         if (call.KeepsLockfiles && LockedOption is not null)
-            return [Words[0], Words[1], LockedOption, .. Words.Skip(2), .. call.Arguments];
-
-        return [.. Words, .. call.Arguments];
+            words.Insert(2, LockedOption);
+        if (call.IsObserved && ObservedOption is not null)
+            words.Insert(2, ObservedOption);
+        return [.. words, .. call.Arguments];
     }
 
     public override bool Prepare(TaskCall call, ActionContext context)

@@ -1,5 +1,4 @@
 using Pando.Model.Actions;
-using Pando.Platform.Observing;
 
 namespace Pando.Ecosystems.DotNet;
 
@@ -22,7 +21,7 @@ internal static class NodeReuse
     /// </summary>
     public static Dictionary<string, string?> TurnOffIfHarmful(Dictionary<string, string?> variables, TaskCall call)
     {
-        if (call.ForbidsObserving || ObservationSupport.WhyRefused is not null)
+        if (!call.IsObserved)
             return TurnOffOnWindows(variables);
 
         variables["MSBUILDDISABLENODEREUSE"] = "1";

@@ -27,7 +27,7 @@ internal sealed class GoTasks(Toolchain toolchain, GoModule module, GoModuleSour
         yield return new TaskDefinition("build", CreateGoAction("build", "-o", NullDevice, "./..."));
         yield return new TaskDefinition("format", CreateGoAction("fmt", "./..."));
         if (sources.HasPackages)
-            yield return new TaskDefinition("test", CreateGoAction("test", "./..."));
+            yield return new TaskDefinition("test", CreateTestAction());
     }
 
     /// <summary>Creates a command that builds the module's programs into a folder.</summary>
@@ -49,10 +49,18 @@ internal sealed class GoTasks(Toolchain toolchain, GoModule module, GoModuleSour
     /// second parameter.
     /// </summary>
     public ToolAction CreateToolAction(string[] argv, Func<Command, ActionContext, int>? runInProcess = null) =>
-        new(toolchain, () => argv)
+        new(toolchain, () => argv) { GetVariables = _ => GetVariables(), RunInProcess = runInProcess };
+
+    /// <summary>
+    /// Go's cache of test results misses an edit outside the module, and hides that a test reads the file.
+    /// </summary>
+    private ToolAction CreateTestAction() =>
+        new(toolchain, () => ["go", "test", "./..."])
         {
-            // go refuses to work on a module under a go.work that does not use it.
-            GetVariables = _ => module.IsLeftOutOfWorkspace ? [new("GOWORK", "off")] : [],
-            RunInProcess = runInProcess,
+            GetVariables = _ => GetVariables(),
+            ObservedOption = "-count=1",
         };
+
+    /// <summary>go refuses to work on a module under a go.work that does not use it.</summary>
+    private EnvironmentVariable[] GetVariables() => module.IsLeftOutOfWorkspace ? [new("GOWORK", "off")] : [];
 }

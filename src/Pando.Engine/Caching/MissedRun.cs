@@ -64,10 +64,12 @@ internal sealed class MissedRun(
         var isRelease = _task.Call.Release is not null;
         if (shouldStore || isRelease)
             cleaner.CleanDeclaredOutputs();
-        if (_observer is not null)
-            outputs.Observed.DeleteBeforeRun();
         if (outputs.Tool is { } tool)
             cleaner.CleanToolOutputs(tool, _key, () => _observer?.TryBuildOnLastRun() ?? true);
+
+        // A tool that builds on its last run skips the steps that are up to date, and so would not write these again.
+        if (_observer is { BuildsOnLastRun: false })
+            outputs.Observed.DeleteBeforeRun();
 
         if (cache.NeedsKey(_task) || !outputs.Declared.IsEmpty)
             _collector = OutputCollector.Start(cache.Workspace, outputs);

@@ -43,7 +43,9 @@ internal class Planner(Workspace workspace, PlanOptions options)
         if (options.IsPostorder)
             AddPostorderEdges([.. requested.Select(task => planned[task])]);
 
-        var plan = SortTopologically(CompleteGraph(planned));
+        var tasks = CompleteGraph(planned).ToList();
+        AutoCacheOrder.AddEdges(tasks);
+        var plan = SortTopologically(tasks);
         foreach (var task in plan.Where(task => !requestedSet.Contains(task.Source)))
             task.MayFail |= IsOptionalForAllDependents(task);
 

@@ -44,9 +44,10 @@ internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache, I
         if (members.Count > 1)
         {
             var actions = members.ConvertAll(member => member.Task.Definition.Action!);
+            var call = task.Call with { IsObserved = taskContext.Observation is not null };
             outputs = task.Definition.Action!.RunBatch(
                 actions,
-                task.Call,
+                call,
                 context with
                 {
                     Observation = taskContext.Observation,

@@ -175,7 +175,9 @@ internal sealed class TaskExecution(
     }
 
     private ActionResult Perform(TaskCall call, ActionContext context) =>
-        _action is null ? ActionResult.Success : context.Execute(_action.CreateWork(call));
+        _action is null
+            ? ActionResult.Success
+            : context.Execute(_action.CreateWork(call with { IsObserved = context.Observation is not null }));
 
     private void SetStatus(int exitCode)
     {

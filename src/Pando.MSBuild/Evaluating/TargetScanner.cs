@@ -46,6 +46,10 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
     [GeneratedRegex("""(?<redirect>>\s*)?(?:"(?<word>[^"]*)"|'(?<word>[^']*)'|(?<word>[^\s;"'=<>|&]+))""")]
     private static partial Regex Word();
 
+    /// <summary>A <c>mkdir</c> with its arguments, none of which is an input.</summary>
+    [GeneratedRegex(@"\bmkdir\s[^;&|\n]*")]
+    private static partial Regex MakeFolder();
+
     /// <summary>An item transform, as in <c>@(Files->'out/%(Filename)')</c>.</summary>
     [GeneratedRegex("""@\(\w+\s*->\s*'(?<result>[^']*)'\s*\)""")]
     private static partial Regex Transform();
@@ -243,7 +247,7 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
     /// <summary>Adds each word that may be a file: as an output after a redirection, and else as an input.</summary>
     private void AddMentionedPaths(string text, string folder)
     {
-        var expanded = Expand(text);
+        var expanded = MakeFolder().Replace(Expand(text), "");
         foreach (Match match in Word().Matches(expanded))
         {
             var word = GetWord(match);

@@ -31,6 +31,9 @@ internal sealed record TaskCall(
     /// </summary>
     public bool ForbidsObserving { get; init; }
 
+    /// <summary>Whether its programs are observed. It is set only for creating the work, so no key holds it.</summary>
+    public bool IsObserved { get; init; }
+
     /// <summary>Whether a tool must fail where it would otherwise bring a tracked lockfile up to date.</summary>
     public bool KeepsLockfiles { get; init; }
 

@@ -22,6 +22,10 @@ internal static class SystemFiles
         "/lib/terminfo/",
         "/etc/terminfo/",
         "/etc/selinux/",
+        "/etc/ssl/",
+        "/etc/pki/",
+        "/usr/lib/ssl/",
+        "/usr/share/ca-certificates/",
         "/etc/ld.so.",
         "/etc/ld-musl-",
     ];

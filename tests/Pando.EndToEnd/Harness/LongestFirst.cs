@@ -14,6 +14,7 @@ public sealed class LongestFirst : ITestCollectionOrderer
         nameof(Docs.ExampleTests),
         nameof(Coverage),
         nameof(Caching.CleanRunProperty),
+        nameof(Observation.NodeToolTests),
         nameof(Checks),
         nameof(Releases),
     ];

@@ -22,6 +22,7 @@ internal sealed class MSBuildTool(Sdk sdk, Evaluation evaluation, bool keysCommi
         var name = path.Name.ToString().ToLowerInvariant();
         var extension = Path.GetExtension(name);
         return name is "global.json" or "nuget.config" or "packages.lock.json" or "dotnet-tools.json"
+            || name is ".gitignore" or ".gitmodules"
             || extension is ".props" or ".targets" or ".user" or ".rsp" or ".editorconfig" or ".globalconfig"
             || extension is ".sln" or ".slnx" or ".slnf"
             || extension.EndsWith("proj", StringComparison.Ordinal);

@@ -78,8 +78,18 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
         return copies.Select(copy => new CopiedOutput(root.ToRelative(copy.Source), root.ToRelative(copy.Destination)));
     }
 
-    /// <summary>The assembly that the compiler writes to the intermediate folder, for each target framework.</summary>
+    /// <summary>The assemblies, and the files that the project's own targets write to its build folders.</summary>
     public IEnumerable<WorkspacePath> GetEssentialOutputs()
+    {
+        var buildFolders = evaluation.BuildFolders.ToList();
+        bool IsBuiltFile(string path) =>
+            buildFolders.Exists(folder => FullPaths.IsAtOrUnder(path, folder)) && FileStamp.Read(path).IsFile;
+
+        return GetAssemblies().Concat(evaluation.WrittenPaths.Where(IsBuiltFile).Select(root.ToRelative));
+    }
+
+    /// <summary>The assembly that the compiler writes to the intermediate folder, for each target framework.</summary>
+    public IEnumerable<WorkspacePath> GetAssemblies()
     {
         foreach (var framework in evaluation.Frameworks)
         {

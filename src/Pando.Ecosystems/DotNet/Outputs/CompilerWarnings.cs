@@ -35,7 +35,7 @@ internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation ev
     /// <param name="build">Builds with the context that it is given, and returns the exit code.</param>
     public int RunBuild(ActionContext context, Func<ActionContext, int> build)
     {
-        string[] assemblies = [.. _outputs.GetEssentialOutputs().Select(root.ToAbsolute)];
+        string[] assemblies = [.. _outputs.GetAssemblies().Select(root.ToAbsolute)];
         if (assemblies.Length == 0)
             return build(context);
 

@@ -27,8 +27,8 @@ internal sealed class KeyedFiles(RunCache cache, PlannedTask task, TaskKey key)
             .ToLookup(dependency => dependency.Project);
 
     /// <summary>
-    /// A toolchain such as Cargo checks that the main files of every member of its workspace exist. Their content
-    /// matters only in the projects that this one is built from.
+    /// A toolchain such as Cargo checks that the main files and the README of every member of its workspace exist.
+    /// Their content matters only in the projects that this one is built from.
     /// </summary>
     private HashSet<WorkspacePath> FilesOfOtherMembers => field ??= FindFilesOfOtherMembers();
 
@@ -44,7 +44,7 @@ internal sealed class KeyedFiles(RunCache cache, PlannedTask task, TaskKey key)
 
         var isSource = cache.Workspace.Checkout.Sources.Listing.IsTracked(used.Path);
         if (isSource)
-            return isOnlyChecked && IsInOtherProject(used.Path) && FilesOfOtherMembers.Contains(used.Path);
+            return isOnlyChecked && IsInOtherProject(used.Path) && IsCheckedByToolchain(used.Path);
         return FindDependencies(used.Path).Any(dependency => IsOutputOf(dependency, used.Path));
     }
 
@@ -74,6 +74,10 @@ internal sealed class KeyedFiles(RunCache cache, PlannedTask task, TaskKey key)
 
     private bool IsInOtherProject(WorkspacePath path) =>
         cache.Workspace.FindOwners(path).Any(owner => owner != task.Project);
+
+    private bool IsCheckedByToolchain(WorkspacePath path) =>
+        FilesOfOtherMembers.Contains(path)
+        || (path.Name.StartsWith("README") && FilesOfOtherMembers.Any(file => file.Parent == path.Parent));
 
     private HashSet<WorkspacePath> FindFilesOfOtherMembers()
     {

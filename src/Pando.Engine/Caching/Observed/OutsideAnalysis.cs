@@ -129,6 +129,9 @@ internal sealed class OutsideAnalysis(Checkout checkout, TaskOutputs outputs, Pa
             ? new ObservedInput(InputPlace.Home, PathPlaces.GetRest(fullPath, places.Home), kind)
             : new ObservedInput(InputPlace.Machine, fullPath[1..], kind);
 
+        if (isInHome && !PathPlaces.IsAtOrUnder(_root.Folder, places.Home))
+            return [fromTop];
+
         var sharedFolder = path;
         while (!PathPlaces.IsAtOrUnder(_root.Folder, sharedFolder.FullPath))
             sharedFolder = sharedFolder.Parent!;

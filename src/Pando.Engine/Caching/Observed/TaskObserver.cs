@@ -28,6 +28,9 @@ internal sealed class TaskObserver(RunCache cache, TaskOutputs outputs, TaskKey 
     /// </summary>
     private IReadOnlyList<ObservedInput> _earlierInputs = [];
 
+    /// <summary>Whether <see cref="TryBuildOnLastRun"/> has let the tool keep its earlier outputs.</summary>
+    public bool BuildsOnLastRun { get; private set; }
+
     public Observation Start(Action<string> onInterference) =>
         new(OnChanging, _tool) { OnInterference = onInterference };
 
@@ -54,6 +57,7 @@ internal sealed class TaskObserver(RunCache cache, TaskOutputs outputs, TaskKey 
             return false;
 
         _earlierInputs = earlier.Paths.Inputs!;
+        BuildsOnLastRun = true;
         return true;
     }
 
@@ -64,7 +68,7 @@ internal sealed class TaskObserver(RunCache cache, TaskOutputs outputs, TaskKey 
         var filter = new UseFilter(cache.Workspace, outputs, _places, _services.Caches, _tool) { IsBatch = isBatch };
         filter.Sort(observation.Finish());
 
-        var writes = new WriteAnalysis(checkout, outputs, _services.Generated);
+        var writes = new WriteAnalysis(checkout, outputs, _services.Generated) { BuildsOnLastRun = BuildsOnLastRun };
         writes.Analyze(filter.InWorkspace);
         var reads = new ReadAnalysis(outputs, new KeyedFiles(cache, outputs.Task, key), writes, _services.Listings)
         {

@@ -65,7 +65,7 @@ internal sealed class UseFilter(
             RemoveOwnInstallation(ecosystem);
         if (outputs.Task.Definition.IsCacheable == true && !outputs.Task.IsAutoCached)
             RemoveByProductsOfCheck();
-        InWorkspace.RemoveAll(used => caches.Contains(used.Path));
+        InWorkspace.RemoveAll(used => caches.Contains(used.Path) || IsFolderOfTool(used));
     }
 
     /// <summary>The part of a path from its <c>.git</c> on, or null.</summary>
@@ -75,6 +75,17 @@ internal sealed class UseFilter(
         if (start >= 0)
             return fullPath[start..];
         return fullPath.EndsWith("/.git", StringComparison.Ordinal) ? "/.git" : null;
+    }
+
+    /// <summary>A tool makes its own folders where they are missing, so it does not matter that it found one.</summary>
+    private bool IsFolderOfTool(UsedPath used)
+    {
+        if (used.Before.Kind != FileKind.Folder || used.Has(PathUses.Listed | PathUses.Removed))
+            return false;
+
+        var toolFolders = outputs.Task.Project.Discovered.ToolFolders;
+        var wouldMake = used.Has(PathUses.Replaced);
+        return toolFolders.Any(folder => folder == used.Path || (wouldMake && folder.Contains(used.Path)));
     }
 
     private void AddGitFile(ObservedPath path, string nameInGit)

@@ -23,6 +23,9 @@ internal sealed class WriteAnalysis(Checkout checkout, TaskOutputs outputs, Gene
     /// <summary>Why the run must not be stored, or null.</summary>
     public string? Problem { get; private set; }
 
+    /// <summary>Whether a build tool was left all its earlier outputs.</summary>
+    public bool BuildsOnLastRun { get; init; }
+
     public void Analyze(List<UsedPath> paths)
     {
         foreach (var used in paths)
@@ -137,7 +140,8 @@ internal sealed class WriteAnalysis(Checkout checkout, TaskOutputs outputs, Gene
             .Select(used => used.Path)
             .ToHashSet();
         var isIncremental =
-            Outputs.Exists(output => output.Traits.HasFlag(OutputTraits.Rewritten))
+            BuildsOnLastRun
+            || Outputs.Exists(output => output.Traits.HasFlag(OutputTraits.Rewritten))
             || earlierOutputs.Exists(output => reusedPaths.Contains(output.Path));
         var foldersInUse = Outputs.SelectMany(output => output.Path.Parent.SelfAndAncestors()).ToHashSet();
         foreach (var earlier in earlierOutputs)

@@ -7,7 +7,6 @@ using Pando.Model.Inputs;
 using Pando.Model.Tasks;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
-using Pando.Platform.Observing;
 
 namespace Pando.Ecosystems.Tests.DotNet.Actions;
 
@@ -147,14 +146,13 @@ public class DotNetActionTests
     }
 
     [Fact]
-    public void Plain_dotnet_shares_no_nodes_on_Windows_or_where_it_may_be_observed()
+    public void Plain_dotnet_leaves_no_nodes_running_on_Windows()
     {
         var app = _repo.CreateProject("App");
 
         var work = (CommandWork)new CleanAction(app, _repo.CreateContext(app)).CreateWork(CreateCall(app, "-tl:off"));
 
-        var isHarmful = OperatingSystem.IsWindows() || ObservationSupport.WhyRefused is null;
-        Assert.Equal(isHarmful, work.Commands[0].Variables!.ContainsKey("MSBUILDDISABLENODEREUSE"));
+        Assert.Equal(OperatingSystem.IsWindows(), work.Commands[0].Variables!.ContainsKey("MSBUILDDISABLENODEREUSE"));
     }
 
     [WindowsTheory]
