@@ -60,6 +60,7 @@ internal static class NodeCaches
         "node_modules/.vite",
         "node_modules/.vite-temp",
         "node_modules/.vitest",
+        "node_modules/vitest/dist/tsconfig.tmp.tsbuildinfo",
         "node_modules/.pnpm-workspace-state.json",
         "node_modules/.pnpm-workspace-state-v1.json",
         .. InstallRecords.Select(name => $"node_modules/{name}"),

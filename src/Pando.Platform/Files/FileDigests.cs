@@ -113,6 +113,23 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
         }
     }
 
+    /// <summary>The digest that <see cref="Remember"/> was given for the path, if that was with this stamp.</summary>
+    public Digest? FindRemembered(WorkspacePath path, FileStamp stamp)
+    {
+        var entries = _entries.Value;
+        var pathHash = HashPath(path);
+        lock (_lock)
+        {
+            // The reference lets one look-up both read and update the entry.
+            ref var entry = ref CollectionsMarshal.GetValueRefOrNullRef(entries, pathHash);
+            if (Unsafe.IsNullRef(ref entry) || entry.File.Stamp != stamp)
+                return null;
+
+            entry = entry with { Usage = Usage.Used };
+            return entry.File.Digest;
+        }
+    }
+
     public void Save()
     {
         lock (_lock)
@@ -137,20 +154,9 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
         if (!stamp.IsFile)
             return new FileState(stamp with { Size = 0, Modified = 0, Changed = 0, Inode = 0 }, Digest: default);
 
-        var entries = _entries.Value;
-        var pathHash = HashPath(path);
-        lock (_lock)
-        {
-            // The reference lets one look-up both read and update the entry.
-            ref var entry = ref CollectionsMarshal.GetValueRefOrNullRef(entries, pathHash);
-            if (!Unsafe.IsNullRef(ref entry) && entry.File.Stamp == stamp)
-            {
-                entry = entry with { Usage = Usage.Used };
-                return entry.File;
-            }
-        }
-
-        return HashFile(path, fullPath, stamp);
+        return FindRemembered(path, stamp) is { } digest
+            ? new FileState(stamp, digest)
+            : HashFile(path, fullPath, stamp);
     }
 
     private FileState HashFile(WorkspacePath path, string fullPath, FileStamp stamp)

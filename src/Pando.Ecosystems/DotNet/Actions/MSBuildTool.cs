@@ -16,13 +16,16 @@ internal sealed class MSBuildTool(Sdk sdk, Evaluation evaluation, bool keysCommi
 
     public bool KeysCommit => keysCommit;
 
-    /// <summary>The evaluation has found those of these files that matter, and often just a part of one does.</summary>
+    /// <summary>
+    /// The evaluation has found those of these files that matter, and often just a part of one does. Source Link reads
+    /// those of git.
+    /// </summary>
     public bool IsOwnFile(WorkspacePath path)
     {
         var name = path.Name.ToString().ToLowerInvariant();
         var extension = Path.GetExtension(name);
         return name is "global.json" or "nuget.config" or "packages.lock.json" or "dotnet-tools.json"
-            || name is ".gitignore" or ".gitmodules"
+            || name is ".gitignore" or ".gitmodules" or "head"
             || extension is ".props" or ".targets" or ".user" or ".rsp" or ".editorconfig" or ".globalconfig"
             || extension is ".sln" or ".slnx" or ".slnf"
             || extension.EndsWith("proj", StringComparison.Ordinal);

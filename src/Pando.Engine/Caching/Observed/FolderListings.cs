@@ -15,6 +15,32 @@ namespace Pando.Engine.Caching.Observed;
 /// </remarks>
 internal sealed class FolderListings(Workspace workspace, ToolCaches caches, GeneratedPaths generated)
 {
+    /// <summary>
+    /// Lists a folder, and hashes the names that count. If git tracks them all, the hash is remembered under the
+    /// folder's stamp, which changes with each name that is added or removed.
+    /// </summary>
+    /// <param name="input">The listing.</param>
+    /// <param name="folder">Where its folder is.</param>
+    /// <param name="outputs">The outputs of the task that listed it.</param>
+    public Digest Read(ObservedInput input, WorkspacePath folder, TaskOutputs outputs)
+    {
+        var root = workspace.Checkout.Root;
+        var digests = workspace.Checkout.Digests;
+        var readAt = FileStamp.Now;
+        var stamp = root.GetTargetStamp(folder);
+        var mayRemember = input.SkippedNames.Length == 0 && outputs.Exclusions.IsEmpty && !folder.IsOutside;
+        if (mayRemember && digests.FindRemembered(folder, stamp) is { } remembered)
+            return remembered;
+
+        var entries = root.FileSystem.List(root.ToAbsolute(folder));
+        var digest = Hash(input, entries, outputs);
+        var isSettled = stamp.Kind == FileKind.Folder && !stamp.IsTooRecent(readAt);
+        if (mayRemember && isSettled && entries.TrueForAll(entry => caches.IsTracked(folder.Child(entry.Name))))
+            digests.Remember(folder, new FileState(stamp, digest));
+        return digest;
+    }
+
+    /// <summary>Hashes those of a folder's names that count.</summary>
     /// <param name="input">The listing.</param>
     /// <param name="entries">What is in its folder.</param>
     /// <param name="outputs">The outputs of the task that listed it.</param>

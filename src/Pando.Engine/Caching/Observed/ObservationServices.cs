@@ -14,6 +14,8 @@ internal sealed class ObservationServices
         Reader = new ObservedInputReader(workspace, Listings);
     }
 
+    public RealFolders RealFolders { get; } = new();
+
     public ToolCaches Caches { get; }
 
     public GeneratedPaths Generated { get; }

@@ -67,10 +67,7 @@ internal sealed class ObservedInputReader(Workspace workspace, FolderListings li
             _ => null,
         };
         if (input.Kind == InputKind.Listing)
-        {
-            var entries = _root.FileSystem.List(_root.ToAbsolute(Locate(input, origin)));
-            return new InputState(InputKind.Listing, listings.Hash(input, entries, outputs));
-        }
+            return new InputState(InputKind.Listing, listings.Read(input, Locate(input, origin), outputs));
 
         if (input.Kind == InputKind.Rewritten)
         {

@@ -26,11 +26,6 @@ internal sealed class OutsideAnalysis(Checkout checkout, TaskOutputs outputs, Pa
     /// <summary>A path that the task changed and that no hit could restore, or null.</summary>
     public string? ChangedPath { get; private set; }
 
-    private HashSet<string> SearchFolders =>
-        field ??= [
-            .. (_searchPath ?? "").Split(':').Where(folder => folder.StartsWith('/')).Select(Disk.GetRealPathOfFuture),
-        ];
-
     public void AddPaths(List<ObservedPath> paths)
     {
         foreach (var path in paths)
@@ -76,8 +71,14 @@ internal sealed class OutsideAnalysis(Checkout checkout, TaskOutputs outputs, Pa
 
         if (path.Before.Kind == FileKind.Special || path.IsMovedIn || SeenInput.IsTemporary(path))
             return;
-        if (path.Before.Kind != FileKind.Folder && SearchFolders.Contains(path.Parent!.FullPath) && AddProgram(path))
+        if (
+            path.Before.Kind != FileKind.Folder
+            && places.SearchFolders.Contains(path.Parent!.FullPath)
+            && AddProgram(path)
+        )
+        {
             return;
+        }
 
         var counts = isScratch
             ? path.Uses.HasFlag(PathUses.Run) && path.Before.Exists

@@ -1,4 +1,4 @@
-using Pando.Engine.Workspaces;
+using Pando.Model.Actions;
 using Pando.Platform;
 using Pando.Platform.Files;
 
@@ -22,29 +22,30 @@ internal sealed class PathPlaces
     /// <summary>The real path of the user's home folder.</summary>
     public string Home { get; }
 
-    /// <param name="workspace">The workspace.</param>
-    /// <param name="cacheFolder">pando's own cache.</param>
-    /// <param name="getVariable">
-    /// Gives an environment variable of the task, since those move many of the folders.
-    /// </param>
-    public static PathPlaces Create(Workspace workspace, string cacheFolder, Func<string, string?> getVariable)
-    {
-        string? GetFolder(string name) => getVariable(name) is ['/', ..] folder ? folder : null;
+    /// <summary>The real paths of the folders on PATH.</summary>
+    public required HashSet<string> SearchFolders { get; init; }
 
-        var home = Disk.GetRealPathOfFuture(GetFolder("HOME") ?? UserFolders.Home);
+    /// <summary>Finds the folders for one task, whose environment variables may move many of them.</summary>
+    public static PathPlaces Create(RunCache cache, TaskCall call)
+    {
+        var workspace = cache.Workspace;
+        var realFolders = cache.Observation.RealFolders;
+        string? GetFolder(string name) => call.GetVariable(name) is ['/', ..] folder ? folder : null;
+
+        var home = realFolders.Resolve(GetFolder("HOME") ?? UserFolders.Home);
         List<string> scratchFolders =
         [
             GetFolder("TMPDIR") ?? "/tmp",
             "/dev/shm",
-            cacheFolder,
+            cache.Options.Folder,
             GetFolder("XDG_CACHE_HOME") ?? Path.Join(home, ".cache"),
             GetFolder("XDG_STATE_HOME") ?? Path.Join(home, ".local/state"),
             GetFolder("XDG_RUNTIME_DIR") ?? "/run",
         ];
-        foreach (var cache in workspace.Ecosystems.SelectMany(ecosystem => ecosystem.CacheFolders))
+        foreach (var toolCache in workspace.Ecosystems.SelectMany(ecosystem => ecosystem.CacheFolders))
         {
-            var start = cache.Variable is null ? null : GetFolder(cache.Variable);
-            scratchFolders.Add(Path.Join(start ?? Path.Combine(home, cache.DefaultFolder), cache.Subfolder));
+            var start = toolCache.Variable is null ? null : GetFolder(toolCache.Variable);
+            scratchFolders.Add(Path.Join(start ?? Path.Combine(home, toolCache.DefaultFolder), toolCache.Subfolder));
         }
 
         // CI often keeps caches in the checkout. A folder with tracked files is no cache, whatever a variable says.
@@ -53,7 +54,7 @@ internal sealed class PathPlaces
         bool HoldsSources(string folder) =>
             IsAtOrUnder(folder, root.Folder) && listing.HasTrackedFiles(root.ToRelative(folder));
 
-        var scratch = scratchFolders.Select(Disk.GetRealPathOfFuture).Where(folder => !HoldsSources(folder));
+        var scratch = scratchFolders.Select(realFolders.Resolve).Where(folder => !HoldsSources(folder));
         List<(string Folder, PathPlace Place)> folders =
         [
             (root.Folder, PathPlace.Workspace),
@@ -61,7 +62,11 @@ internal sealed class PathPlaces
             (workspace.Checkout.RepositoryRoot.Folder, PathPlace.Outside),
             (home, PathPlace.Outside),
         ];
-        return new PathPlaces(root.Folder, home, [.. folders.OrderByDescending(entry => entry.Folder.Length)]);
+        var searchFolders = (call.GetVariable("PATH") ?? "").Split(':').Where(folder => folder.StartsWith('/'));
+        return new PathPlaces(root.Folder, home, [.. folders.OrderByDescending(entry => entry.Folder.Length)])
+        {
+            SearchFolders = [.. searchFolders.Select(realFolders.Resolve)],
+        };
     }
 
     public static bool IsAtOrUnder(string path, string folder) =>

@@ -14,11 +14,7 @@ internal sealed class TaskObserver(RunCache cache, TaskOutputs outputs, TaskKey 
 {
     private readonly ObservationServices _services = cache.Observation;
     private readonly IKnownTool? _tool = outputs.Task.Definition.Action?.GetKnownTool();
-    private readonly PathPlaces _places = PathPlaces.Create(
-        cache.Workspace,
-        cache.Options.Folder,
-        outputs.Task.Call.GetVariable
-    );
+    private readonly PathPlaces _places = PathPlaces.Create(cache, outputs.Task.Call);
 
     private readonly long _startTime = Stopwatch.GetTimestamp();
 

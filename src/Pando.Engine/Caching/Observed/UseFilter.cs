@@ -127,6 +127,11 @@ internal sealed class UseFilter(
         if (tool!.IsOwnFile(path) || path.SelfAndAncestors().Any(workspace.IsToolFolder))
             return PathUses.None;
 
+        // A tool may test whether the start of any text with a slash is a folder beside the project. Such a text may be
+        // a secret, which must not be stored as a path.
+        if (!seen.Before.Exists && workspace.IsProjectFolder(path.Parent))
+            return PathUses.None;
+
         // The tool searches each project that it loads, and the folders above.
         var project = outputs.Task.Project;
         var isInProject = workspace.FindOwners(path).Any(owner => owner.Kind == project.Kind);

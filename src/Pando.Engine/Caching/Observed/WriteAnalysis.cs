@@ -2,6 +2,7 @@ using Pando.Engine.Caching.Outputs;
 using Pando.Engine.Caching.Storage;
 using Pando.Platform;
 using Pando.Platform.Files;
+using Pando.Platform.Git;
 using Pando.Platform.Observing;
 
 namespace Pando.Engine.Caching.Observed;
@@ -97,7 +98,10 @@ internal sealed class WriteAnalysis(Checkout checkout, TaskOutputs outputs, Gene
         var looksFirst = buildsOnContent || (used.DidFirst(PathUses.Checked) && !used.DidFirst(PathUses.Removed));
         if (looksFirst && isInput)
             traits |= OutputTraits.LookedFor;
-        if (used.Before.Exists && !IsFromEarlierRun(used.Path) && !checkout.Sources.IsIgnored(used.Path))
+
+        // A task may patch an installed package, which must not be left without that file.
+        var isNeededByOthers = !checkout.Sources.IsIgnored(used.Path) || FileListing.IsInInstalledPackage(used.Path);
+        if (used.Before.Exists && !IsFromEarlierRun(used.Path) && isNeededByOthers)
             traits |= OutputTraits.Preexisting;
         Outputs.Add(Describe(used.Path, traits));
     }

@@ -17,6 +17,8 @@ internal sealed class TaskExclusions(PlannedTask task)
     private Glob[] OutsidePatterns =>
         field ??= [.. task.Definition.Inputs.Concat(task.Definition.Outputs).SelectMany(ParseOutside)];
 
+    public bool IsEmpty => Inputs.Excludes.Length == 0 && Outputs.Excludes.Length == 0;
+
     public bool IsExcludedInput(WorkspacePath path) => Inputs.IsExcluded(path);
 
     public bool IsExcludedOutput(WorkspacePath path) => Outputs.IsExcluded(path);
@@ -24,7 +26,7 @@ internal sealed class TaskExclusions(PlannedTask task)
     /// <summary>Whether either list leaves out a path that is not in the workspace.</summary>
     public bool IsExcludedOutside(string fullPath, WorkspaceRoot root)
     {
-        if (Inputs.Excludes.Length == 0 && Outputs.Excludes.Length == 0)
+        if (IsEmpty)
             return false;
 
         var relative = root.ToRelative(fullPath);
