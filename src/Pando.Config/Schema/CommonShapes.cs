@@ -72,7 +72,7 @@ internal static class CommonShapes
     private static bool IsPattern(string text)
     {
         var path = text.TrimStart('!');
-        if (path.StartsWith("//", StringComparison.Ordinal))
+        if (path.StartsWith("//", StringComparison.Ordinal) || text is ['!', '/', _, ..])
             return true;
 
         var startsWithSlash = path is ['/' or '\\', ..];

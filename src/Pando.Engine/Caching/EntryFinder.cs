@@ -52,6 +52,10 @@ internal sealed class EntryFinder(RunCache cache, TaskOutputs outputs)
             if (cache.Observation.Reader.Read(paths, outputs) is not { HasSameKinds: true } state)
                 continue;
 
+            // The head is the newer of two entries that saw the same.
+            if (state.Hash == head.Observation?.Hash)
+                yield return head;
+
             var entry = ReadEntry(source, EntrySlot.GetKey(slot, state.Hash));
             if (entry?.Observation is { } observation && observation.Hash == state.Hash)
             {

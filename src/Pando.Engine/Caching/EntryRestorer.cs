@@ -1,3 +1,4 @@
+using Pando.Platform.Files;
 using Pando.Engine.Caching.Keys;
 using Pando.Engine.Caching.Observed;
 using Pando.Engine.Caching.Outputs;
@@ -32,6 +33,8 @@ internal readonly struct EntryRestorer(RunCache cache, TaskOutputs outputs)
         }
 
         cache.InputReader.Invalidate(restorer.ChangedPaths, task.Project);
+        if (restorer.ChangedPaths.Exists(IsUndeclaredSource))
+            checkout.Sources.MarkListingStale();
         cache.Observation.Reader.Invalidate(restorer.ChangedPaths);
         entry.Log.Replay(cache.Store, entry.Root, checkout.Root.Folder, cache.Options.WantsColour, writeLog);
 
@@ -52,6 +55,9 @@ internal readonly struct EntryRestorer(RunCache cache, TaskOutputs outputs)
         recorder.PassToDependents(keyForDependents, entry.Outputs, restorer.Snapshots, recorder.GetInputsToVerify(key));
         return true;
     }
+
+    /// <summary>An observed output that git does not ignore is a source to the project's other tasks.</summary>
+    private bool IsUndeclaredSource(WorkspacePath path) => !outputs.IsOutput(path) && !cache.Workspace.Checkout.Sources.IsIgnored(path);
 
     /// <summary>Returns the key that the local store has the entry under.</summary>
     private Digest SaveLocally(CacheEntry entry)

@@ -93,18 +93,25 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
     /// <summary>An entry whose run saw other files than this one did stays.</summary>
     private void Withdraw(Digest slot)
     {
-        var matches = new EntryFinder(cache, outputs).FindMatches(CacheStatus.Local, slot);
-        var keys = matches.Select(entry => entry.Key).ToList();
-        foreach (var key in keys)
-            FileChanges.TryDelete(cache.Store.GetEntryPath(key));
+        var finder = new EntryFinder(cache, outputs);
+        var matches = finder.FindMatches(CacheStatus.Local, slot).ToList();
+        foreach (var entry in matches)
+        {
+            FileChanges.TryDelete(cache.Store.GetEntryPath(entry.Key));
+
+            // The other entries cannot be found without the head's list.
+            if (entry.PathSets.Count > 0)
+                cache.Store.PutEntry(EntrySlot.CreateIndex(entry) with { PathSets = entry.PathSets });
+        }
 
         // A run with --force skipped the lookup, so the remote cache may have an entry. An unforced run already missed
         // remotely, so there is nothing to withdraw there.
-        if (cache.Options.CanRead)
+        if (cache.Options.CanRead || cache.Remote is not { CanWrite: true } remote)
             return;
 
-        foreach (var key in keys.Append(slot).Distinct())
-            cache.Remote?.Withdraw(key);
+        matches.AddRange(finder.FindMatches(CacheStatus.Remote, slot));
+        foreach (var key in matches.Select(entry => entry.Key).Append(slot).Distinct())
+            remote.Withdraw(key);
     }
 
     private bool IsBookkeeping(OutputFile file) => outputs.Tool is not null && outputs.Tool.IsBookkeeping(file.Path);

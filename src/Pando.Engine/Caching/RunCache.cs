@@ -48,9 +48,10 @@ internal sealed class RunCache : IDisposable
         Records = records;
         InputReader = new InputReader(workspace);
         _selfWrittenFiles = new SelfWrittenFiles(checkout.State);
-        Keys = new KeyBuilder(workspace, InputReader, _selfWrittenFiles);
-        Committer = new EntryCommitter(checkout, Store, Records);
         Observation = new ObservationServices(workspace, records);
+        var ownFiles = new OwnObservedFiles(workspace, records, Observation.Generated);
+        Keys = new KeyBuilder(workspace, InputReader, _selfWrittenFiles, ownFiles);
+        Committer = new EntryCommitter(checkout, Store, Records);
         Conflicts = new OutputConflicts(checkout);
 
         _results = new DependencyResult?[plan.Count];

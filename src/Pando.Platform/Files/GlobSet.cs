@@ -19,8 +19,10 @@ internal sealed record GlobSet(Glob[] Includes, Glob[] Excludes)
         var includes = patterns
             .Where(pattern => !pattern.StartsWith('!'))
             .SelectMany(pattern => Glob.Parse(folder, pattern));
+
+        // One slash starts a path outside the workspace, which must not be taken for one in the folder.
         var excludes = patterns
-            .Where(pattern => pattern.StartsWith('!'))
+            .Where(pattern => pattern is ['!', ..] and not ['!', '/', not '/', ..])
             .SelectMany(pattern => Glob.Parse(folder, pattern[1..]));
         return new GlobSet([.. includes], [.. excludes]);
     }

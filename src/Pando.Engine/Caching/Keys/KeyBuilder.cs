@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Pando.Engine.Caching.Observed;
 using Pando.Engine.Planning;
 using Pando.Engine.Workspaces;
 using Pando.Model.Actions;
@@ -16,7 +17,12 @@ namespace Pando.Engine.Caching.Keys;
 /// the order of the parts are hashed too, so a change to either makes every stored entry miss. After a task has run,
 /// this also checks whether it changed the files that keys are made from.
 /// </summary>
-internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWrittenFiles selfWrittenFiles)
+internal sealed class KeyBuilder(
+    Workspace workspace,
+    InputReader reader,
+    SelfWrittenFiles selfWrittenFiles,
+    OwnObservedFiles ownFiles
+)
 {
     /// <summary>Follows a dependency's id, in the name of the part that holds the hash of its outputs.</summary>
     public const string OutputSuffix = "'s output";
@@ -59,7 +65,7 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         if (task.IsAutoCached)
             inputs = PrepareForObservation(task, inputs, parts);
 
-        var files = reader.ReadFiles(inputs);
+        var files = ownFiles.RemoveRecorded(task, reader.ReadFiles(inputs));
         var slicedFiles = reader.AddToKey(inputs, files, parts);
 
         // Command files are those that the command names, as in "cat .env.local", and that are not inputs already.
@@ -75,7 +81,8 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         var coversAllDependencies =
             !task.IsAutoCached && AddDependencyProjects(task, getResult, parts, dependencySnapshots);
 
-        var snapshot = new InputSnapshot(files, dependencySnapshots, readAgain: () => reader.ReadFiles(inputs));
+        List<FileSnapshot> ReadAgain() => ownFiles.RemoveNew(task, reader.ReadFiles(inputs), files);
+        var snapshot = new InputSnapshot(files, dependencySnapshots, ReadAgain);
         return new TaskKey(parts, files, snapshot, CoversAllSources: inputs.HasOwnFiles && coversAllDependencies)
         {
             CommandFileReader = commandFileReader,

@@ -27,6 +27,9 @@ internal sealed class ReadAnalysis(TaskOutputs outputs, KeyedFiles keyed, WriteA
 
     public List<SeenInput> Inputs { get; } = [];
 
+    /// <summary>The listings of folders that the task made. Someone else may put a file in one later.</summary>
+    public List<ObservedInput> OwnListings { get; } = [];
+
     /// <param name="paths">A folder must come before what is in it.</param>
     public void Analyze(List<UsedPath> paths)
     {
@@ -45,7 +48,23 @@ internal sealed class ReadAnalysis(TaskOutputs outputs, KeyedFiles keyed, WriteA
             var isOpenedFile = used.Has(PathUses.Read) && used.Before.Kind != FileKind.Folder;
             if (!isLeftOut && (isOpenedFile || !IsWrittenAlongside(used.Path)))
                 Add(used);
+            else if (IsOwnListedFolder(used))
+                AddOwnListing(used.Path);
         }
+    }
+
+    private bool IsOwnListedFolder(UsedPath used) =>
+        used.Has(PathUses.Listed)
+        && used.After.Kind == FileKind.Folder
+        && !outputs.IsOutput(used.Path)
+        && !outputs.Exclusions.IsExcludedInput(used.Path)
+        && !outputs.Exclusions.IsExcludedOutput(used.Path);
+
+    private void AddOwnListing(WorkspacePath folder)
+    {
+        var names = _ownPathsByFolder[folder].Select(path => path.Name.ToString()).Order(StringComparer.Ordinal);
+        var listing = new ObservedInput(InputPlace.Workspace, folder.Value, InputKind.Listing);
+        OwnListings.Add(listing with { SkippedNames = [.. names] });
     }
 
     private void Add(UsedPath used)

@@ -79,6 +79,7 @@ internal sealed class TaskObserver(RunCache cache, TaskOutputs outputs, TaskKey 
         var paths = PathSet.Create([
             .. seenInputs.Select(seen => seen.Input),
             .. writes.Inputs,
+            .. reads.OwnListings,
             .. outside.UncheckedInputs,
             .. _earlierInputs,
         ]);

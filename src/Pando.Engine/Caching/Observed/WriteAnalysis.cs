@@ -40,6 +40,13 @@ internal sealed class WriteAnalysis(Checkout checkout, TaskOutputs outputs, Gene
         }
 
         KeepEarlierOutputs(paths);
+
+        // Any output may now hold the only copy of what the task used up, so none may be deleted.
+        if (paths.Exists(used => used.WasChanged && !outputs.IsOutput(used.Path) && IsConsumed(used)))
+        {
+            for (var i = 0; i < Outputs.Count; i++)
+                Outputs[i] = Outputs[i] with { Traits = Outputs[i].Traits | OutputTraits.Preexisting };
+        }
     }
 
     private void AddChange(UsedPath used)
@@ -48,7 +55,7 @@ internal sealed class WriteAnalysis(Checkout checkout, TaskOutputs outputs, Gene
         if (isInput && IsConsumed(used))
             RefuseToStore($"it moved or deleted {used.Path} after reading it", used.Path);
         else if (used.After.Kind == FileKind.Folder)
-            Outputs.Add(Describe(used.Path, OutputTraits.Observed));
+            AddFolder(used.Path);
         else if (used.After.Kind is not (FileKind.Missing or FileKind.Special))
             AddWrittenFile(used, isInput);
         else if (isInput && !used.After.Exists && outputs.FindRecorded(used.Path) is null)
@@ -73,6 +80,14 @@ internal sealed class WriteAnalysis(Checkout checkout, TaskOutputs outputs, Gene
     private void AddDeletedPath(UsedPath used) =>
         Inputs.Add(new ObservedInput(InputPlace.Workspace, used.Path.Value, InputKind.Absent));
 
+    /// <summary>A hit makes the folders above the declared outputs anyway.</summary>
+    private void AddFolder(WorkspacePath folder)
+    {
+        Glob[] declared = [.. outputs.Declared.Includes, .. outputs.Tool?.WritableArea.Includes ?? []];
+        if (!Array.Exists(declared, glob => glob.Start != folder && folder.Contains(glob.Start)))
+            Outputs.Add(Describe(folder, OutputTraits.Observed));
+    }
+
     private void AddWrittenFile(UsedPath used, bool isInput)
     {
         // What is only appended to is a log. The task does not depend on it, and other tasks may share it.
@@ -80,7 +95,7 @@ internal sealed class WriteAnalysis(Checkout checkout, TaskOutputs outputs, Gene
         var buildsOnContent = used.DidFirst(PathUses.Read | PathUses.Updated | PathUses.Appended);
         if (isLog || (buildsOnContent && !isInput))
         {
-            if (!used.Before.Exists)
+            if (!used.Before.Exists || (isLog && IsFromEarlierRun(used.Path)))
                 Outputs.Add(Describe(used.Path, OutputTraits.Observed | OutputTraits.KeptIfPresent));
             return;
         }
@@ -117,9 +132,13 @@ internal sealed class WriteAnalysis(Checkout checkout, TaskOutputs outputs, Gene
         var isTracked = checkout.Sources.Listing.IsTracked(used.Path);
         if (isTracked && !isSame)
             RefuseToStore($"it changed {used.Path}, which it had read and which git tracks", used.Path);
-        if (!isTracked)
-            Outputs.Add(output);
+        if (isTracked)
+        {
+            Inputs.Add(new ObservedInput(InputPlace.Workspace, used.Path.Value, InputKind.File));
+            return;
+        }
 
+        Outputs.Add(output);
         Digest[] contents = isSame ? [output.Digest] : [used.Seen.ContentBefore, output.Digest];
         Inputs.Add(
             new ObservedInput(InputPlace.Workspace, used.Path.Value, InputKind.Rewritten)

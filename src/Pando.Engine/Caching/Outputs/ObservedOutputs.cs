@@ -23,9 +23,11 @@ internal sealed class ObservedOutputs(Checkout checkout, TaskOutputs outputs, Ru
         if (current.Stamp.Kind == FileKind.Folder || output.Kind == FileKind.Folder)
             return false;
 
-        var wouldRunOverwrite =
-            !output.Traits.HasFlag(OutputTraits.LookedFor) && checkout.Sources.IsIgnored(output.Path);
-        return wouldRunOverwrite || records.HasContent(output.Path, current);
+        // A run would find such a file in place, since only an ignored one is deleted first.
+        var isIgnored = checkout.Sources.IsIgnored(output.Path);
+        if (output.Traits.HasFlag(OutputTraits.LookedFor))
+            return isIgnored && records.HasContent(output.Path, current);
+        return isIgnored || records.HasContent(output.Path, current);
     }
 
     /// <summary>

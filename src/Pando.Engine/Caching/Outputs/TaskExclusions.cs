@@ -26,7 +26,7 @@ internal sealed class TaskExclusions(PlannedTask task)
     /// <summary>Whether either list leaves out a path that is not in the workspace.</summary>
     public bool IsExcludedOutside(string fullPath, WorkspaceRoot root)
     {
-        if (IsEmpty)
+        if (IsEmpty && OutsidePatterns.Length == 0)
             return false;
 
         var relative = root.ToRelative(fullPath);
@@ -40,7 +40,10 @@ internal sealed class TaskExclusions(PlannedTask task)
     public string FormatPattern(WorkspacePath path)
     {
         var folder = task.Project.Folder;
-        return folder.Contains(path) && folder != path ? $"!{path.RelativeTo(folder)}" : $"!//{path}";
+        var pattern = folder.Contains(path) && folder != path ? $"!{path.RelativeTo(folder)}" : $"!//{path}";
+
+        // A pattern has no escape, so a brace is matched by a wildcard.
+        return pattern.Replace('{', '?').Replace('}', '?');
     }
 
     private static IEnumerable<Glob> ParseOutside(string pattern) =>

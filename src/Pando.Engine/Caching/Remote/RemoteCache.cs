@@ -79,7 +79,7 @@ internal sealed class RemoteCache(
                 return;
 
             // A hit has not looked at the remote slot yet. Unless the entry was the head here, it may not be there.
-            var isHead = knownAs is null || knownAs == entry.Key;
+            var isHead = !outputs.Task.IsAutoCached && (knownAs is null || knownAs == entry.Key);
             var head = isHead ? _downloads.GetValueOrDefault(entry.Key)?.Value : DownloadOnce(entry.Key, outputs);
             if (knownAs is not null && head?.Observation is { } uploaded && uploaded.Hash == entry.Observation?.Hash)
                 return;

@@ -32,7 +32,7 @@ internal static class RemoteEntryValidator
 
         var paths = entry.Outputs.Select(output => output.Path).ToHashSet();
         var hasDuplicatePaths = paths.Count < entry.Outputs.Count;
-        if (hasDuplicatePaths || entry.Outputs.Any(HasInvalidSizeOrMode))
+        if (hasDuplicatePaths || entry.Outputs.Any(HasInvalidSizeOrMode) || HasUncheckedRewrite(entry))
             return Damaged;
 
         // A folder that the task was seen to create is listed beside the files in it.
@@ -48,6 +48,16 @@ internal static class RemoteEntryValidator
         }
 
         return null;
+    }
+
+    /// <summary>A hit writes a rewritten file over anything, and only its input says what may be there.</summary>
+    private static bool HasUncheckedRewrite(CacheEntry entry)
+    {
+        var rewritten = entry.Outputs.Where(output => output.Traits.HasFlag(OutputTraits.Rewritten));
+        var inputs = (entry.Observation?.Paths.Inputs ?? []).Where(input =>
+            input is { Place: InputPlace.Workspace, Kind: InputKind.Rewritten }
+        );
+        return rewritten.Select(output => output.Path.Value).Except(inputs.Select(input => input.Path)).Any();
     }
 
     private static bool IsCreatedFolder(OutputFile output) => output is { IsObserved: true, Kind: FileKind.Folder };

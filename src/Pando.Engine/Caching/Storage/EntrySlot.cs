@@ -44,7 +44,7 @@ internal static class EntrySlot
         return [other, head with { PathSets = [observation.Paths, .. olderSets] }];
     }
 
-    private static CacheEntry CreateIndex(CacheEntry entry) =>
+    public static CacheEntry CreateIndex(CacheEntry entry) =>
         new(entry.Key, entry.Task, entry.Root, TimeSpan.Zero, Outputs: [], Parts: default, StoredLog.Empty)
         {
             IsIndex = true,

@@ -85,6 +85,7 @@ internal sealed class PathSet
     private static List<ObservedInput> Decode(BinaryReader reader)
     {
         var count = reader.Read7BitEncodedInt();
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
         var inputs = new List<ObservedInput>();
         var path = "";
         for (var i = 0; i < count; i++)
