@@ -63,33 +63,39 @@ internal sealed class CallRecorder(Observer observer)
         if (call.Kind == CallKind.Run)
             _processes?.OnRun(process!, thread, arguments[call.Path + 1]);
 
-        observer.FindRecipients(process, thread, _recipients);
-        var isByTool = process?.Role == ProcessRole.Tool;
-        switch (call.Kind)
+        if (call.Kind == CallKind.ChangeRoot)
+            throw new UnobservableException($"it called {call.Name}, after which paths may mean other files");
+
+        if (call.Kind is CallKind.Bind or CallKind.Connect)
         {
-            case CallKind.ChangeRoot:
-                throw new UnobservableException($"it called {call.Name}, after which paths may mean other files");
-            case CallKind.Bind or CallKind.Connect:
-                RecordSocket(call.Kind, thread, arguments, isByTool);
-                return true;
-            default:
-                RecordPaths(call, thread, arguments, isByTool);
-                return call.Kind != CallKind.Run || MayStartProgram(thread, process?.Origin);
+            observer.FindRecipients(process, thread, _recipients);
+            RecordSocket(call.Kind, thread, arguments, isByTool: process?.Role == ProcessRole.Tool);
+            return true;
         }
+
+        _accesses.Clear();
+        CallDecoder.Decode(call, thread, arguments, _accesses);
+        RecordPaths(process, thread);
+        return call.Kind != CallKind.Run || MayStartProgram(thread, process?.Origin);
     }
 
-    private void RecordPaths(SystemCall call, CallingThread thread, ReadOnlySpan<long> arguments, bool isByTool)
+    private void RecordPaths(ProcessTable.Process? process, CallingThread thread)
     {
-        _accesses.Clear();
-        if (_recipients.Count > 0 || call.Kind == CallKind.Run)
-            CallDecoder.Decode(call, thread, arguments, _accesses);
+        // Most of a tool's calls concern its own installation.
+        var isByTool = process?.Role == ProcessRole.Tool;
+        if (isByTool && !_accesses.Exists(IsInWorkspace))
+            return;
 
+        observer.FindRecipients(process, thread, _recipients);
         foreach (var access in _accesses)
         {
             foreach (var observation in _recipients)
                 observation.Record(access, isByTool);
         }
     }
+
+    private bool IsInWorkspace(PathAccess access) =>
+        access.FullPath.StartsWith(observer.Roles!.WorkspaceFolder, StringComparison.Ordinal);
 
     private bool MayStartProgram(CallingThread thread, string? origin)
     {

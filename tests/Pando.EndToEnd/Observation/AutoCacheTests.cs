@@ -39,11 +39,11 @@ public class AutoCacheTests
     }
 
     [Fact]
-    public void Without_the_switch_none_is_cached_even_if_it_leaves_out_an_output()
+    public void Without_the_switch_only_a_task_with_outputs_is_cached()
     {
         using var repo = Create("").Write("pando.yaml", Tasks);
 
-        Assert.Empty(repo.Run(Names).Misses);
+        Assert.Equal(["p:typecheck"], repo.Run(Names).Misses);
     }
 
     [Fact]

@@ -100,7 +100,8 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
             key.Add(KeyPartKind.Package, package.Id, Digest.Compute(package.Hash), package.Version);
     }
 
-    public override IKnownTool GetKnownTool() => new MSBuildTool(Sdk, Evaluation, keysCommit: true);
+    public override IKnownTool GetKnownTool() =>
+        new MSBuildTool(Sdk, dotNet.Checkout.Root, Evaluation, keysCommit: true);
 
     /// <summary>Rejects options after <c>--</c> that would have to apply to the task's dependencies too.</summary>
     /// <param name="call">The task's call.</param>

@@ -8,7 +8,9 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.DotNet.Actions;
 
 /// <summary>What the key of a .NET task says already about the files that MSBuild and the SDK read.</summary>
-internal sealed class MSBuildTool(Sdk sdk, Evaluation evaluation, bool keysCommit) : MSBuildRoles(sdk), IKnownTool
+internal sealed class MSBuildTool(Sdk sdk, WorkspaceRoot root, Evaluation evaluation, bool keysCommit)
+    : MSBuildRoles(sdk, root),
+        IKnownTool
 {
     private readonly string _dotNetFolder = Path.GetDirectoryName(Path.GetDirectoryName(sdk.Folder))!;
 

@@ -46,7 +46,8 @@ internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : 
     }
 
     /// <summary>A test that asks git something depends on the answer.</summary>
-    public override IKnownTool GetKnownTool() => new MSBuildTool(Sdk, Evaluation, keysCommit: false);
+    public override IKnownTool GetKnownTool() =>
+        new MSBuildTool(Sdk, DotNetContext.Checkout.Root, Evaluation, keysCommit: false);
 
     public override Work CreateWork(TaskCall call)
     {

@@ -160,8 +160,11 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
             ? [("DOTNET_TieredCompilation", "0")]
             : [("DOTNET_TieredPGO", "0"), ("DOTNET_TC_CallCountingDelayMs", OneSecondInMilliseconds)];
 
-    private WorkerProcess StartWorker(Sdk sdk, int projectCount) =>
-        WorkerProcess.Start(CreateCommand(sdk, projectCount), AreObserved ? new WorkerObserver(sdk) : null);
+    private WorkerProcess StartWorker(Sdk sdk, int projectCount)
+    {
+        var observer = AreObserved ? new WorkerObserver(new MSBuildRoles(sdk, context.Checkout.Root)) : null;
+        return WorkerProcess.Start(CreateCommand(sdk, projectCount), observer);
+    }
 
     private Command CreateCommand(Sdk sdk, int projectCount)
     {

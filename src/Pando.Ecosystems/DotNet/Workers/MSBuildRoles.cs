@@ -1,4 +1,5 @@
 using Pando.Ecosystems.DotNet.Loading;
+using Pando.Platform.Files;
 using Pando.Platform.Observing;
 
 namespace Pando.Ecosystems.DotNet.Workers;
@@ -6,9 +7,11 @@ namespace Pando.Ecosystems.DotNet.Workers;
 /// <summary>
 /// Tells the SDK's own processes, such as MSBuild's nodes, from the programs and tests that they start.
 /// </summary>
-internal class MSBuildRoles(Sdk sdk) : IProcessRoles
+internal class MSBuildRoles(Sdk sdk, WorkspaceRoot root) : IProcessRoles
 {
     private readonly string _sdksFolder = Path.GetDirectoryName(sdk.Folder) + "/";
+
+    public string WorkspaceFolder => root.Folder;
 
     public ProcessRole GetRole(IReadOnlyList<string> arguments, bool isFirst)
     {

@@ -1,4 +1,3 @@
-using Pando.Ecosystems.DotNet.Loading;
 using Pando.Platform.Observing;
 
 namespace Pando.Ecosystems.DotNet.Workers;
@@ -12,8 +11,7 @@ internal sealed class WorkerObserver
     private readonly Lock _lock = new();
     private readonly List<Request> _requests = [];
 
-    public WorkerObserver(Sdk sdk) =>
-        Observer = new Observer(new MSBuildRoles(sdk)) { OnInterference = NoteInterference };
+    public WorkerObserver(MSBuildRoles roles) => Observer = new Observer(roles) { OnInterference = NoteInterference };
 
     public Observer Observer { get; }
 
