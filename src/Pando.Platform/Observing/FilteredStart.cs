@@ -23,6 +23,7 @@ internal sealed unsafe class FilteredStart
 
     private readonly Func<int> _spawn;
     private readonly int _event;
+    private readonly Thread _thread;
     private volatile int _listener;
     private volatile int _result;
 
@@ -30,33 +31,40 @@ internal sealed unsafe class FilteredStart
     {
         _spawn = spawn;
         _event = eventDescriptor;
+        _thread = new Thread(RunFiltered, StackSize) { IsBackground = true };
     }
 
-    /// <summary>Returns what <paramref name="spawn"/> did, or null if it was not called for want of a filter.</summary>
+    /// <summary>The id of the process, or the negated errno.</summary>
+    public int Result => _result;
+
+    /// <summary>Returns null if <paramref name="spawn"/> was not called, for want of a filter.</summary>
     /// <param name="spawn">Starts the process without allocating, and returns its id or the negated errno.</param>
     /// <param name="listen">Is given the listener, and must have another thread answer it.</param>
-    public static int? Run(Func<int> spawn, Action<int> listen)
+    public static FilteredStart? Run(Func<int> spawn, Action<int> listen)
     {
         var eventDescriptor = Kernel.CreateEvent(count: 0, SemaphoreFlag | Kernel.CloseOnExec);
         if (eventDescriptor < 0)
             return null;
 
         var start = new FilteredStart(spawn, eventDescriptor);
-        var result = start.RunAndWait(listen);
+        var isFiltered = start.RunAndWait(listen);
         _ = Libc.Close(eventDescriptor);
-        return result;
+        return isFiltered ? start : null;
     }
 
-    private int? RunAndWait(Action<int> listen)
+    /// <summary>Once the process has exited, waits until the listener has dealt with all its calls.</summary>
+    public void WaitForLastCall() => _thread.Join();
+
+    private bool RunAndWait(Action<int> listen)
     {
-        new Thread(RunFiltered, StackSize) { IsBackground = true }.Start();
+        _thread.Start();
         WaitForSignal();
         if (_listener < 0)
-            return null;
+            return false;
 
         listen(_listener);
         WaitForSignal();
-        return _result;
+        return true;
     }
 
     private void RunFiltered()
@@ -70,8 +78,12 @@ internal sealed unsafe class FilteredStart
         Kernel.Call(Processor.CheckAccess, CallingThread.WorkingFolder);
         _result = _spawn();
         Signal();
-        if (_result > 0)
-            WaitForExit(_result);
+        if (_result <= 0)
+            return;
+
+        // An interrupted call shows as a gap before the next one, so the process's last call needs one after it.
+        WaitForExit(_result);
+        Kernel.Call(Processor.CheckAccess, CallingThread.WorkingFolder);
     }
 
     /// <summary>A child may ask for a signal at the end of its parent, which to Linux is this thread.</summary>

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Pando.Platform.Observing;
 
 /// <summary>
@@ -8,6 +10,7 @@ namespace Pando.Platform.Observing;
 internal sealed class Observer(IProcessRoles? roles)
 {
     private readonly Lock _lock = new();
+    private readonly ConcurrentDictionary<int, FilteredStart> _startsById = new();
     private volatile Attachment[] _attachments = [];
 
     public IProcessRoles? Roles => roles;
@@ -47,12 +50,22 @@ internal sealed class Observer(IProcessRoles? roles)
     {
         void Listen(int listener) => Threads.Start(() => Listener.Serve(listener, new CallRecorder(this)));
 
-        if (KeeperLink.EnsureStarted() && FilteredStart.Run(spawn, Listen) is { } result)
-            return result;
+        if (KeeperLink.EnsureStarted() && FilteredStart.Run(spawn, Listen) is { } start)
+        {
+            _startsById[start.Result] = start;
+            return start.Result;
+        }
 
         HasMissedProcess = true;
         MarkIncomplete("the system refused to start its program under a filter");
         return spawn();
+    }
+
+    /// <summary>Call this when a process that <see cref="Start"/> started has exited.</summary>
+    public void OnExited(int id)
+    {
+        if (_startsById.TryRemove(id, out var start))
+            start.WaitForLastCall();
     }
 
     public void MarkIncomplete(string reason)

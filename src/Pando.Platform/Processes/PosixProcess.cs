@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
+using Pando.Platform.Observing;
 
 namespace Pando.Platform.Processes;
 
@@ -57,6 +58,8 @@ internal sealed class PosixProcess : ChildProcess
 
     protected override bool HasExited => TryCollectExitCode(DoNotWait);
 
+    private Observer? Observer { get; init; }
+
     /// <exception cref="ProcessStartException">The program could not be started.</exception>
     public static PosixProcess Start(
         string program,
@@ -87,7 +90,10 @@ internal sealed class PosixProcess : ChildProcess
             _ = Libc.Kill(id, Libc.SigContinue);
         pipes.CloseChildEnds();
 
-        var process = new PosixProcess(id, pipes, isSupervised && hasStarted, terminalModes);
+        var process = new PosixProcess(id, pipes, isSupervised && hasStarted, terminalModes)
+        {
+            Observer = command.Observer,
+        };
         if (hasStarted)
             return process;
 
@@ -126,6 +132,7 @@ internal sealed class PosixProcess : ChildProcess
     protected override int WaitForExit()
     {
         TryCollectExitCode(UntilExit);
+        Observer?.OnExited(_id);
         return _exitCode!.Value;
     }
 
