@@ -133,13 +133,15 @@ internal sealed class OutsideAnalysis(Checkout checkout, TaskOutputs outputs, Pa
         if (isInHome && !PathPlaces.IsAtOrUnder(_root.Folder, places.Home))
             return [fromTop];
 
-        var sharedFolder = path;
-        while (!PathPlaces.IsAtOrUnder(_root.Folder, sharedFolder.FullPath))
-            sharedFolder = sharedFolder.Parent!;
+        // The branch is the first name on the path that is not on the workspace's path too.
+        var branch = path;
+        while (!PathPlaces.IsAtOrUnder(_root.Folder, branch.Parent!.FullPath))
+            branch = branch.Parent;
 
+        var sharedFolder = branch.Parent;
         var rest = PathPlaces.GetRest(fullPath, sharedFolder.FullPath);
         var isSettingOfUser = sharedFolder.FullPath == places.Home && rest.StartsWith('.');
-        if (kind == InputKind.Absent && IsAbsentAboveWorkspace(rest))
+        if (!branch.Before.Exists && IsAbsentAboveWorkspace(rest))
         {
             var above = new ObservedInput(InputPlace.AboveWorkspace, rest, kind);
             return isSettingOfUser ? [above, fromTop] : [above];
