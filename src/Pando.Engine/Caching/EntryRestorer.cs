@@ -1,9 +1,9 @@
-using Pando.Platform.Files;
 using Pando.Engine.Caching.Keys;
 using Pando.Engine.Caching.Observed;
 using Pando.Engine.Caching.Outputs;
 using Pando.Engine.Caching.Storage;
 using Pando.Platform;
+using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching;
 
@@ -57,7 +57,8 @@ internal readonly struct EntryRestorer(RunCache cache, TaskOutputs outputs)
     }
 
     /// <summary>An observed output that git does not ignore is a source to the project's other tasks.</summary>
-    private bool IsUndeclaredSource(WorkspacePath path) => !outputs.IsOutput(path) && !cache.Workspace.Checkout.Sources.IsIgnored(path);
+    private bool IsUndeclaredSource(WorkspacePath path) =>
+        !outputs.IsOutput(path) && !cache.Workspace.Checkout.Sources.IsIgnored(path);
 
     /// <summary>Returns the key that the local store has the entry under.</summary>
     private Digest SaveLocally(CacheEntry entry)

@@ -91,7 +91,12 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     public ObserveMode Observe { get; init; }
 
     /// <summary>Whether it has <c>cache: auto</c>, by its own setting or by the workspace's.</summary>
-    public bool WantsAutoCache { get; init; }
+    /// <remarks>A built-in check that cannot be observed falls back to its usual caching.</remarks>
+    public bool WantsAutoCache
+    {
+        get => field && (!IsCachedAsCheck || WhyUnobserved is null);
+        init;
+    }
 
     /// <summary>Why the config or an earlier run rules out observing it, or null.</summary>
     public string? WhyObservingIsForbidden { get; init; }
@@ -151,6 +156,8 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
             { Settings.Cache: true } or { Action.IsCacheableByDefault: true } or { IsCacheable: true } => null,
             _ => "it declares no outputs",
         };
+
+    private bool IsCachedAsCheck => Definition is { IsCacheable: true, Settings: not { IsAutoCached: true } };
 
     private bool HasArguments => call.Arguments.Count > 0;
 

@@ -163,6 +163,21 @@ public class CheckPlanTests
         Assert.False(plan["app:formatter"].WantsAutoCache);
     }
 
+    [Fact]
+    public void A_built_in_check_that_cannot_be_observed_stays_cached()
+    {
+        _repo.Configure("cache: {auto: true}\nobserve: off");
+        var check = Plan(Everything)["app:tests"];
+        var planned = new PlannedTask(check.Source, check.Call)
+        {
+            WantsAutoCache = true,
+            WhyObservingIsForbidden = "observe is off",
+        };
+
+        Assert.Null(planned.WhyUncached);
+        Assert.False(planned.IsAutoCached);
+    }
+
     private static DiscoveredProject AddChecks(DiscoveredProject project)
     {
         var formatter = new CheckDefinition("formatter", "prettier")

@@ -14,7 +14,12 @@ internal sealed class MSBuildTool(Sdk sdk, WorkspaceRoot root, Evaluation evalua
 {
     private readonly string _dotNetFolder = Path.GetDirectoryName(Path.GetDirectoryName(sdk.Folder))!;
 
-    public IEnumerable<string> KeyedFolders => PackageFiles.ReadFolders(evaluation).Prepend(_dotNetFolder);
+    /// <summary>The user's global tools may lie beside the SDK, and no key holds those.</summary>
+    public IEnumerable<string> KeyedFolders =>
+        Disk.List(_dotNetFolder)
+            .Where(entry => entry.Name != "tools")
+            .Select(entry => Path.Join(_dotNetFolder, entry.Name))
+            .Concat(PackageFiles.ReadFolders(evaluation));
 
     public bool KeysCommit => keysCommit;
 

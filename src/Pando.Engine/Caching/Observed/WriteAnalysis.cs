@@ -124,7 +124,10 @@ internal sealed class WriteAnalysis(Checkout checkout, TaskOutputs outputs, Gene
     private void AddRewrittenFile(UsedPath used)
     {
         var traits = OutputTraits.Observed | OutputTraits.LookedFor | OutputTraits.Rewritten;
-        if (!IsFromEarlierRun(used.Path))
+
+        // If someone has edited the file since an earlier run made it, it may now hold their work.
+        var isEdited = outputs.FindRecorded(used.Path)?.Digest != used.Seen.ContentBefore;
+        if (isEdited || !IsFromEarlierRun(used.Path))
             traits |= OutputTraits.Preexisting;
 
         var output = Describe(used.Path, traits);

@@ -139,9 +139,13 @@ internal sealed class OutputRestorer
             Snapshots.Add(new FileSnapshot(output.Path, state));
     }
 
+    /// <summary>A file that was appended to is no log if a later run was seen to delete it first.</summary>
+    private bool IsWrittenAfresh(WorkspacePath path) =>
+        _outputs.FindRecorded(path) is { } recorded && !recorded.Traits.HasFlag(OutputTraits.KeptIfPresent);
+
     private bool IsUpToDate(OutputFile output, FileState current)
     {
-        if (output.Traits.HasFlag(OutputTraits.KeptIfPresent) && current.Stamp.Exists)
+        if (output.Traits.HasFlag(OutputTraits.KeptIfPresent) && current.Stamp.Exists && !IsWrittenAfresh(output.Path))
             return true;
         if (!output.Matches(current))
             return false;
