@@ -142,6 +142,9 @@ internal sealed class UseFilter(
     /// <summary>A built-in check is run for its verdict. What it builds on the way is only its tool's cache.</summary>
     private void RemoveByProductsOfCheck()
     {
+        // Its tool reads git's index to list the sources, which the key has. The index changes with each commit.
+        GitFiles.RemoveAll(path => Path.GetFileName(path.FullPath) == "index");
+
         IEnumerable<WorkspacePath> FindToolFolders(UsedPath used) =>
             used.Path.SelfAndAncestors().Where(workspace.IsToolFolder);
 
