@@ -102,7 +102,7 @@ public sealed class WatchTests : IDisposable
     public void A_task_that_writes_an_undeclared_file_does_not_run_for_ever()
     {
         _repo.Replace("pando.yaml", "command: ", "command: date +%N > stamp; ");
-        Watch("tool:build");
+        Watch("tool:build --observe off");
         Assert.Contains("tools/tool/stamp changes whenever the tasks run", Log);
         Assert.Equal("tool", After("echo 1 > tools/tool/src/a"));
     }
