@@ -1,7 +1,6 @@
 using Pando.Engine.Caching.Keys;
 using Pando.Engine.Caching.Outputs;
 using Pando.Engine.Caching.Storage;
-using Pando.Model.Configuration;
 using Pando.Platform;
 
 namespace Pando.Engine.Caching;
@@ -100,8 +99,7 @@ internal sealed class EntryFinder(RunCache cache, TaskOutputs outputs)
         if (HasExpired(entry))
             return "its entry has expired";
 
-        var needsObservation = outputs.Task.Observe == ObserveMode.Required || outputs.Task.WantsAutoCache;
-        if (needsObservation && entry.Observation is not { IsComplete: true })
+        if (outputs.Task.NeedsObservation && entry.Observation is not { IsComplete: true })
             return "its stored run was not observed in full, which the config requires";
         return null;
     }

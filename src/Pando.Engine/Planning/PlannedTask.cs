@@ -49,6 +49,10 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
             ? Dependencies
             : Dependencies.Where(dependency => GetDependencyUse(dependency) != DependencyUse.Order);
 
+    /// <summary>The dependencies of which it uses all the outputs.</summary>
+    public IEnumerable<PlannedTask> UsedDependencies =>
+        Dependencies.Where(dependency => GetDependencyUse(dependency) == DependencyUse.Outputs);
+
     /// <summary>Other tasks that must have ended before it starts, whether they passed or not.</summary>
     public List<PlannedTask> RunsAfter { get; } = [];
 
@@ -107,6 +111,9 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
             ? "its own rules say when it is up to date"
             : WhyObservingIsForbidden ?? ObservationSupport.WhyRefused;
 
+    /// <summary>Whether only an observed run of it may be stored or reused.</summary>
+    public bool NeedsObservation => WantsAutoCache || Observe == ObserveMode.Required;
+
     /// <summary>Whether it is cached by what it is seen to read and write, and not by what is declared.</summary>
     public bool IsAutoCached => WantsAutoCache && WhyUncached is null;
 
@@ -118,8 +125,7 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     {
         get
         {
-            var needsObservation = WantsAutoCache || Observe == ObserveMode.Required;
-            if (!needsObservation || WhyNotCachedAsConfigured is not null || WhyUnobserved is not { } reason)
+            if (!NeedsObservation || WhyNotCachedAsConfigured is not null || WhyUnobserved is not { } reason)
                 return null;
             return $"it could not be observed: {reason}";
         }

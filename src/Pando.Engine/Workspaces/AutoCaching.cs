@@ -21,7 +21,7 @@ internal static class AutoCaching
     }
 
     /// <summary>Patterns with <c>!</c> only leave out some of what is observed, so they declare nothing.</summary>
-    public static bool DeclaresOutputs(ProjectTask task) =>
+    private static bool DeclaresOutputs(ProjectTask task) =>
         task.Definition.Outputs.Any(pattern => !pattern.StartsWith('!'));
 
     private static bool HasUsualName(string name)

@@ -1,4 +1,3 @@
-using Pando.Ecosystems.DotNet;
 using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Tests.DotNet;

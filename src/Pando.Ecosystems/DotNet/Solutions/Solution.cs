@@ -1,4 +1,5 @@
 using Microsoft.VisualStudio.SolutionPersistence.Model;
+using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Solutions;
 

@@ -2,7 +2,6 @@ using Pando.Engine.Caching.Keys;
 using Pando.Engine.Planning;
 using Pando.Model.Inputs;
 using Pando.Model.Projects;
-using Pando.Model.Tasks;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Observing;
@@ -23,7 +22,7 @@ internal sealed class KeyedFiles(RunCache cache, PlannedTask task, TaskKey key)
 
     private ILookup<Project, PlannedTask> DependenciesByProject =>
         field ??= Graphs
-            .FindReachable(GetUsedDependencies(task), GetUsedDependencies)
+            .FindReachable(task.UsedDependencies, dependency => dependency.UsedDependencies)
             .ToLookup(dependency => dependency.Project);
 
     /// <summary>
@@ -58,17 +57,14 @@ internal sealed class KeyedFiles(RunCache cache, PlannedTask task, TaskKey key)
                 && Array.Exists(patterns.Includes, glob => glob.Covers(folder))
             );
 
-    private static IEnumerable<PlannedTask> GetUsedDependencies(PlannedTask dependent) =>
-        dependent.Dependencies.Where(dependency => dependent.GetDependencyUse(dependency) == DependencyUse.Outputs);
-
     /// <summary>
     /// The dependencies that may have written the path: the direct ones, and those of its own project.
     /// </summary>
     private IEnumerable<PlannedTask> FindDependencies(WorkspacePath path)
     {
         var ofOwners = cache.Workspace.FindOwners(path).SelectMany(owner => DependenciesByProject[owner]);
-        return GetUsedDependencies(task)
-            .Concat(ofOwners)
+        return task
+            .UsedDependencies.Concat(ofOwners)
             .Where(dependency => cache.GetResult(dependency)?.Outputs != default(Digest));
     }
 

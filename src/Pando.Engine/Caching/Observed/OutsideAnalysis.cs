@@ -112,7 +112,7 @@ internal sealed class OutsideAnalysis(Checkout checkout, TaskOutputs outputs, Pa
     {
         if (path.Before.Kind != FileKind.Folder)
             return false;
-        if (PathPlaces.IsAtOrUnder(_root.Folder, path.FullPath) || PathPlaces.IsAtOrUnder(places.Home, path.FullPath))
+        if (FullPaths.IsAtOrUnder(_root.Folder, path.FullPath) || FullPaths.IsAtOrUnder(places.Home, path.FullPath))
             return true;
         return path.Children is not null && !path.Uses.HasFlag(PathUses.Listed);
     }
@@ -122,20 +122,20 @@ internal sealed class OutsideAnalysis(Checkout checkout, TaskOutputs outputs, Pa
         var kind = path.Entries is not null ? InputKind.Listing : SeenInput.GetKind(path);
         var fullPath = path.FullPath;
         var fromWorkspace = new ObservedInput(InputPlace.Workspace, _root.ToRelative(fullPath).Value, kind);
-        if (PathPlaces.IsAtOrUnder(fullPath, checkout.RepositoryRoot.Folder))
+        if (FullPaths.IsAtOrUnder(fullPath, checkout.RepositoryRoot.Folder))
             return [fromWorkspace];
 
-        var isInHome = PathPlaces.IsAtOrUnder(fullPath, places.Home);
+        var isInHome = FullPaths.IsAtOrUnder(fullPath, places.Home);
         var fromTop = isInHome
             ? new ObservedInput(InputPlace.Home, PathPlaces.GetRest(fullPath, places.Home), kind)
             : new ObservedInput(InputPlace.Machine, fullPath[1..], kind);
 
-        if (isInHome && !PathPlaces.IsAtOrUnder(_root.Folder, places.Home))
+        if (isInHome && !FullPaths.IsAtOrUnder(_root.Folder, places.Home))
             return [fromTop];
 
         // The branch is the first name on the path that is not on the workspace's path too.
         var branch = path;
-        while (!PathPlaces.IsAtOrUnder(_root.Folder, branch.Parent!.FullPath))
+        while (!FullPaths.IsAtOrUnder(_root.Folder, branch.Parent!.FullPath))
             branch = branch.Parent;
 
         var sharedFolder = branch.Parent;

@@ -52,7 +52,7 @@ internal sealed class PathPlaces
         var root = workspace.Checkout.Root;
         var listing = workspace.Checkout.Sources.Listing;
         bool HoldsSources(string folder) =>
-            IsAtOrUnder(folder, root.Folder) && listing.HasTrackedFiles(root.ToRelative(folder));
+            FullPaths.IsAtOrUnder(folder, root.Folder) && listing.HasTrackedFiles(root.ToRelative(folder));
 
         var scratch = scratchFolders.Select(realFolders.Resolve).Where(folder => !HoldsSources(folder));
         List<(string Folder, PathPlace Place)> folders =
@@ -69,10 +69,6 @@ internal sealed class PathPlaces
         };
     }
 
-    public static bool IsAtOrUnder(string path, string folder) =>
-        path.StartsWith(folder, StringComparison.Ordinal)
-        && (path.Length == folder.Length || path[folder.Length] == '/' || folder == "/");
-
     /// <summary>The rest of a path after a folder that holds it.</summary>
     public static string GetRest(string path, string folder) => path[folder.Length..].TrimStart('/');
 
@@ -80,7 +76,7 @@ internal sealed class PathPlaces
     {
         foreach (var (folder, place) in _folders)
         {
-            if (IsAtOrUnder(fullPath, folder))
+            if (FullPaths.IsAtOrUnder(fullPath, folder))
                 return place;
         }
 

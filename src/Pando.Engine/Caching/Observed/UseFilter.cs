@@ -46,7 +46,7 @@ internal sealed class UseFilter(
         {
             if (
                 path.Uses == PathUses.None
-                || Array.Exists(_keyedFolders, folder => PathPlaces.IsAtOrUnder(path.FullPath, folder))
+                || Array.Exists(_keyedFolders, folder => FullPaths.IsAtOrUnder(path.FullPath, folder))
             )
             {
                 continue;

@@ -1,7 +1,5 @@
 using Pando.Engine.Caching.Outputs;
 using Pando.Engine.Caching.Storage;
-using Pando.Engine.Planning;
-using Pando.Model.Tasks;
 using Pando.Platform;
 
 namespace Pando.Engine.Caching.Remote;
@@ -36,9 +34,6 @@ internal sealed class EntrySharing(RemoteCache? remote, int taskCount)
         );
     }
 
-    private static IEnumerable<PlannedTask> GetUsedDependencies(PlannedTask task) =>
-        task.Dependencies.Where(dependency => task.GetDependencyUse(dependency) == DependencyUse.Outputs);
-
     /// <summary>
     /// Returns the hashes of the outputs of all that the task depends on, if it runs a build tool such as MSBuild,
     /// which may copy those outputs. A machine that computes the task's key has them already, so they need not be
@@ -49,7 +44,9 @@ internal sealed class EntrySharing(RemoteCache? remote, int taskCount)
         if (outputs.Tool is null)
             return [];
 
-        var dependencies = Graphs.FindReachable(GetUsedDependencies(outputs.Task), GetUsedDependencies);
+        var dependencies = Graphs.FindReachable(outputs.Task.UsedDependencies, dependency =>
+            dependency.UsedDependencies
+        );
         var dependencyOutputs = dependencies.SelectMany(dependency => _entriesByTask[dependency.Index]?.Outputs ?? []);
         return [.. dependencyOutputs.Select(output => output.Digest)];
     }

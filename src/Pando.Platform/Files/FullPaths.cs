@@ -1,8 +1,8 @@
-using Pando.Platform.Files;
+namespace Pando.Platform.Files;
 
-namespace Pando.Ecosystems.DotNet;
-
-/// <summary>Works with full paths, which MSBuild uses where the rest of pando uses workspace paths.</summary>
+/// <summary>
+/// Works with full paths, as MSBuild and the kernel give them. The rest of pando uses workspace paths.
+/// </summary>
 internal static class FullPaths
 {
     public static bool IsAtOrUnder(string path, string folder)
